@@ -9,6 +9,7 @@ import typer
 import reportgen
 from reportgen.analysis.findings import RESULT_COLUMNS
 from reportgen.cli.app import make_app
+from reportgen.shipped import TEMPLATES
 from reportgen.simulate.design import Design, Scenario
 from reportgen.simulate.tally import COLUMNS
 from reportgen.stats.catalogue import FLAGS, estimands
@@ -16,6 +17,8 @@ from reportgen.stats.registry import METHODS
 from reportgen.study.data import Data
 from reportgen.study.model import Analysis, Study
 from reportgen.study.report import Report
+
+COUNTS = {"subjects", "events", "at-risk"}
 
 
 def python_names():
@@ -38,7 +41,8 @@ def surface():
         "result-columns": list(RESULT_COLUMNS),
         "simulation-columns": list(COLUMNS),
         "result-flags": sorted(FLAGS),
-        "estimands": sorted({each for method in METHODS for each in estimands(method)}),
+        "estimands": sorted({each for method in METHODS for each in estimands(method)} | COUNTS),
+        "template-files": sorted(path.name for path in TEMPLATES.iterdir()),
         "methods": sorted({method.identifier for method in METHODS}),
         **{f"keys-{name}": sorted(model.model_fields) for name, model in models.items()},
         **{
