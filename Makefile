@@ -34,8 +34,8 @@ archive: $(call each,archive.zip) all ## pack each appendix with all that is nee
 
 # --- The stages. Each lists the study's own files in a .d file, as a C compiler lists headers.
 
-FIGURE_CODE := $(call sources,reportgen/figures)
-RENDER_CODE := $(call sources,reportgen/render reportgen/pipeline) $(wildcard templates/*)
+FIGURE_CODE := $(call sources,reportgen/outputs)
+RENDER_CODE := $(call sources,reportgen/writers reportgen/pipeline) $(wildcard templates/*)
 COMPUTE_CODE := $(call sources,$(addprefix reportgen/,study load stats simulate analysis text))
 ORIGINS := $(NAMES:%=$(BUILD)/.make/%/from-$(ORIGIN))
 -include $(wildcard $(NAMES:%=$(BUILD)/.make/%/*.d))

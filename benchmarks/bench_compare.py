@@ -10,9 +10,9 @@ import numpy as np
 
 from benchmarks.measure import Ratio, best_time, markdown
 from reportgen.stats.arrays import Bools, Floats
-from reportgen.stats.compare.cox import CoxFit, fit_cox
-from reportgen.stats.compare.quantiles import MODELS, Question, compare_quantiles
-from reportgen.stats.compare.risk_sets import cohort
+from reportgen.stats.hazards.cox import CoxFit, fit_cox
+from reportgen.stats.hazards.risk_sets import cohort
+from reportgen.stats.quantiles.pair import MODELS, QuantileRequest, compare_quantiles
 
 SUBJECTS, COVARIATES = 100_000, 5
 
@@ -56,7 +56,9 @@ def search() -> None:
     """Run in a process of its own, to print its peak memory in MB."""
     groups = [cohort(*synthetic(seed)) for seed in (1, 2)]
     profiles = [np.zeros(COVARIATES), np.ones(COVARIATES)]
-    found = compare_quantiles(*groups, ["su-wei", *MODELS], Question(levels=(0.95, 0.9)), profiles)
+    found = compare_quantiles(
+        *groups, ["su-wei", *MODELS], QuantileRequest(levels=(0.95, 0.9)), profiles
+    )
     assert all(np.isfinite(each.upper - each.lower) for each in found.values())
     # Unlike getrusage, this does not count what the parent held when it started us.
     status = Path("/proc/self/status").read_text()

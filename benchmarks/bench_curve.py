@@ -16,8 +16,8 @@ from benchmarks.synthetic import synthetic_trial
 from reportgen.stats.arrays import Bools, Floats
 from reportgen.stats.life_table import life_table
 from reportgen.stats.method import Options
-from reportgen.stats.quantile.estimate import quantile
-from reportgen.stats.quantile.inversion import quantile_intervals
+from reportgen.stats.quantiles.estimate import quantile
+from reportgen.stats.quantiles.inversion import quantile_intervals
 from reportgen.stats.registry import POINTWISE
 
 SUBJECTS = 1_000_000

@@ -13,9 +13,9 @@ from reportgen.stats.arrays import Bools, Floats
 from reportgen.stats.life_table import life_table
 from reportgen.stats.method import Limits, Options
 from reportgen.stats.points import points_at, steps
-from reportgen.stats.pointwise.beta_product import matched_betas
-from reportgen.stats.quantile.inversion import quantile_interval
+from reportgen.stats.quantiles.inversion import quantile_interval
 from reportgen.stats.registry import BANDS, ONE_SAMPLE, POINTWISE
+from reportgen.stats.survival.beta_product import matched_betas
 
 NWTCO = Path(__file__).parents[1] / "data" / "nwtco"
 LANDMARKS = 365.25 * np.array([0.5, 1, 5, 10, 16])
@@ -64,7 +64,7 @@ def every_method(time: Floats, event: Bools, seed: int) -> None:
 
 def all_methods() -> Iterator[Ratio]:
     import reportgen
-    from reportgen.render.pdf import to_pdf
+    from reportgen.writers.pdf import to_pdf
 
     time, event = np.loadtxt(NWTCO / "nwtco.csv", delimiter=",", skiprows=1, usecols=(1, 2)).T
     seeds = iter(range(3))

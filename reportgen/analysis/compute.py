@@ -8,18 +8,18 @@ from reportgen.analysis.compare import compare
 from reportgen.analysis.compare.choice import choose_comparisons
 from reportgen.analysis.findings import Findings, result_table
 from reportgen.analysis.one_sample import one_sample
-from reportgen.analysis.trial import Trial
+from reportgen.analysis.prepared import Prepared
 from reportgen.text.notation import plain
 
 
-def results_only(trials: Iterable[Trial]) -> pd.DataFrame:
+def results_only(trials: Iterable[Prepared]) -> pd.DataFrame:
     """The result table, without the tables that only the appendix needs."""
     return result_table(
         (str(each.settings.name), _intervals(each, False).results) for each in trials
     )
 
 
-def omissions(trial: Trial) -> list[str]:
+def omissions(trial: Prepared) -> list[str]:
     """The methods and rows that the results lack, which only the appendix would otherwise tell."""
     names: dict[str, list[str]] = {}
     for name, why in [*trial.choice.left_out.items(), *choose_comparisons(trial)[1].items()]:
@@ -29,12 +29,12 @@ def omissions(trial: Trial) -> list[str]:
     return methods + rows
 
 
-def everything(trial: Trial) -> Findings:
+def everything(trial: Prepared) -> Findings:
     # Imported here so that `analyze`, which needs none of these, starts sooner.
     from reportgen.analysis.coverage import coverage
     from reportgen.analysis.curves import curves
     from reportgen.analysis.describe import describe
-    from reportgen.analysis.reflection import reflection
+    from reportgen.analysis.quantiles.reflection import reflection
 
     found = _intervals(trial, True)
     found += describe(trial)
@@ -46,7 +46,7 @@ def everything(trial: Trial) -> Findings:
     return found
 
 
-def _intervals(trial: Trial, details: bool) -> Findings:
+def _intervals(trial: Prepared, details: bool) -> Findings:
     found = one_sample(trial, details)
     found += compare(trial, details)
     return found

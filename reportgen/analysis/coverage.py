@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from reportgen.analysis.findings import Findings
-from reportgen.analysis.reflection import featured_quantile
-from reportgen.analysis.trial import Trial
+from reportgen.analysis.prepared import Prepared
+from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.simulate import effort
 from reportgen.simulate.blocks import Experiment, block_size, simulate
 from reportgen.simulate.fitted import FittedGroup, fit_group
@@ -53,7 +53,7 @@ class GroupPlan:
     model: FittedGroup | None = None
 
 
-def coverage(trial: Trial) -> Findings:
+def coverage(trial: Prepared) -> Findings:
     replicates = trial.settings.coverage_replicates
     any_size = replicates is not None
     plans = {group: plan_group(trial, group, replicates, any_size) for group in trial.tables}
@@ -70,7 +70,7 @@ def coverage(trial: Trial) -> Findings:
 
 
 def plan_group(
-    trial: Trial, group: str, replicates: int | None, any_size: bool, every_method: bool = False
+    trial: Prepared, group: str, replicates: int | None, any_size: bool, every_method: bool = False
 ) -> GroupPlan:
     """`replicates` takes the place of the fixed rule's number; the flags lift its other limits."""
     table, n = trial.tables[group], trial.tables[group].subjects
@@ -130,12 +130,12 @@ def simulated_landmarks(landmarks: tuple[float, ...]) -> list[float]:
     return [landmarks[round(place)] for place in places.tolist()]
 
 
-def _candidates(trial: Trial) -> list[str]:
+def _candidates(trial: Prepared) -> list[str]:
     return [name for name in interval_methods() if name in trial.choice.computed]
 
 
 def _share_out(
-    trial: Trial, n: int, replicates: int | None, *, every_method: bool
+    trial: Prepared, n: int, replicates: int | None, *, every_method: bool
 ) -> list[tuple[tuple[str, ...], int]]:
     """The cheap methods to simulate and the costly ones, each with their number of trials."""
     rule = effort.effort_for(n)

@@ -5,7 +5,7 @@ import pandas as pd
 
 from reportgen.analysis.axis import round_times
 from reportgen.analysis.findings import Findings
-from reportgen.analysis.trial import Trial
+from reportgen.analysis.prepared import Prepared
 from reportgen.stats.arrays import Floats, Ints
 from reportgen.stats.method import BandMethod, PointwiseMethod, every_row
 from reportgen.stats.points import points_at
@@ -18,7 +18,7 @@ COARSE_RESOLUTION = 100
 CENSOR_MARKS = 300
 
 
-def curves(trial: Trial) -> Findings:
+def curves(trial: Prepared) -> Findings:
     found = Findings()
     choice = trial.choice
     drawn = [POINTWISE[each] for each in dict.fromkeys([choice.survival_primary, *choice.drawn])]
@@ -44,7 +44,7 @@ def visible_steps(time: Floats, height: Floats, resolution: int = RESOLUTION) ->
     return np.union1d([0, len(time) - 1], np.flatnonzero(np.diff(cell)) + 1).astype(np.intp)
 
 
-def limit_curve(trial: Trial, group: str, method: PointwiseMethod | BandMethod) -> pd.DataFrame:
+def limit_curve(trial: Prepared, group: str, method: PointwiseMethod | BandMethod) -> pd.DataFrame:
     """A method's limits at the primary level, each holding from its time to the next."""
     options = trial.options(group, method.identifier, trial.settings.levels[0])
     steps = method.steps if isinstance(method, PointwiseMethod) else every_row
@@ -64,7 +64,7 @@ def limit_curve(trial: Trial, group: str, method: PointwiseMethod | BandMethod) 
     )
 
 
-def _curve(trial: Trial, group: str) -> pd.DataFrame:
+def _curve(trial: Prepared, group: str) -> pd.DataFrame:
     table = trial.tables[group]
     time, survival = table.time[0], table.survival[0]
     censored = np.flatnonzero(table.censored[0])

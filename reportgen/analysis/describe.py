@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from reportgen.analysis.findings import Findings
-from reportgen.analysis.trial import Trial
+from reportgen.analysis.prepared import Prepared
 from reportgen.stats.arrays import chi_square_critical, normal_critical
 from reportgen.stats.life_table import LifeTable
 
 
-def describe(trial: Trial) -> Findings:
+def describe(trial: Prepared) -> Findings:
     level = trial.two_sided(trial.settings.levels[0])
     critical = {
         "two_sided_level": level,
@@ -50,7 +50,7 @@ def _counts(group: str, table: LifeTable) -> pd.DataFrame:
     return pd.DataFrame([row])
 
 
-def _kinds_of_event(trial: Trial, description: pd.Categorical) -> pd.DataFrame:
+def _kinds_of_event(trial: Prepared, description: pd.Categorical) -> pd.DataFrame:
     subjects = trial.subjects
     kinds = ["Not described", *map(str, description.categories)]
     counts = np.zeros((len(kinds), len(trial.tables)), dtype=np.intp)

@@ -56,7 +56,7 @@ class Findings:
         self.tables[name] = rows if known is None else pd.concat([known, rows], ignore_index=True)
 
 
-def raised(flags: Mapping[str, Bools], *position: int) -> tuple[str, ...]:
+def flags_at(flags: Mapping[str, Bools], *position: int) -> tuple[str, ...]:
     """The names of a kernel's flags that are true at one position."""
     return tuple(name for name, mask in flags.items() if mask[position])
 

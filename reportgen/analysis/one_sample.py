@@ -5,16 +5,16 @@ from itertools import product
 from math import inf, isnan, nan
 
 from reportgen.analysis import construction
-from reportgen.analysis.findings import Findings, Result, raised
-from reportgen.analysis.trial import Trial
+from reportgen.analysis.findings import Findings, Result, flags_at
+from reportgen.analysis.prepared import Prepared
 from reportgen.stats.arrays import TOLERANCE
 from reportgen.stats.method import BandMethod, PointwiseMethod, QuantileMethod
 from reportgen.stats.points import points_at
-from reportgen.stats.quantile.inversion import quantile_intervals
+from reportgen.stats.quantiles.inversion import quantile_intervals
 from reportgen.stats.registry import BANDS, ONE_SAMPLE
 
 
-def one_sample(trial: Trial, details: bool) -> Findings:
+def one_sample(trial: Prepared, details: bool) -> Findings:
     """With `details`, also the construction table of each method."""
     found = Findings()
     for group in trial.tables:
@@ -32,7 +32,7 @@ def one_sample(trial: Trial, details: bool) -> Findings:
     return found
 
 
-def _counts(trial: Trial, group: str) -> list[Result]:
+def _counts(trial: Prepared, group: str) -> list[Result]:
     table = trial.tables[group]
     at_risk = points_at(table, trial.landmarks).at_risk[0].tolist()
     return [
@@ -46,7 +46,11 @@ def _counts(trial: Trial, group: str) -> list[Result]:
 
 
 def _quantiles(
-    trial: Trial, group: str, method: PointwiseMethod | QuantileMethod, level: float, details: bool
+    trial: Prepared,
+    group: str,
+    method: PointwiseMethod | QuantileMethod,
+    level: float,
+    details: bool,
 ) -> Findings:
     found = Findings()
     options = trial.options(group, method.identifier, level)
@@ -54,7 +58,7 @@ def _quantiles(
     intervals = quantile_intervals(method, trial.tables[group], ps, options)
     for p, interval in zip(ps, intervals, strict=True):
         estimate = trial.quantile(group, p)
-        flags = raised(interval.flags, 0)
+        flags = flags_at(interval.flags, 0)
         if isnan(estimate) and "not-reached" not in flags:
             flags = (*flags, "not-reached")
         result = Result(
@@ -77,7 +81,7 @@ def _quantiles(
 
 
 def _landmarks(
-    trial: Trial, group: str, method: PointwiseMethod | BandMethod, level: float, details: bool
+    trial: Prepared, group: str, method: PointwiseMethod | BandMethod, level: float, details: bool
 ) -> Findings:
     """`level` is NaN for a method that gives only an estimate."""
     found = Findings()
@@ -96,7 +100,7 @@ def _landmarks(
             estimate=float(limits.estimate[0, index]),
             lower=float(limits.lower[0, index]),
             upper=float(limits.upper[0, index]),
-            flags=raised(limits.flags, 0, index),
+            flags=flags_at(limits.flags, 0, index),
         )
         if not isnan(result.lower):
             result = _with_estimate_checked(_one_sided(result, trial.settings.sides, top=1))
@@ -117,7 +121,7 @@ def _with_estimate_checked(result: Result) -> Result:
     return result
 
 
-def _beyond_follow_up(result: Result, trial: Trial) -> Result:
+def _beyond_follow_up(result: Result, trial: Prepared) -> Result:
     if trial.settings.beyond == "last-value":
         return replace(result, flags=(*result.flags, "beyond-follow-up"))
     return replace(result, estimate=nan, lower=nan, upper=nan, flags=("beyond-follow-up",))

@@ -57,7 +57,7 @@ def _of_study(
 ) -> Simulation:
     # Imported here, so that a design starts without the readers of data files.
     from reportgen.analysis.coverage import plan_group
-    from reportgen.analysis.trial import prepare
+    from reportgen.analysis.prepared import prepare
     from reportgen.load import load_study
 
     options = {"seed": seed, "methods": list(methods) or None}

@@ -15,7 +15,7 @@ from reportgen.analysis.axis import time_format
 from reportgen.analysis.choice import Choice
 from reportgen.analysis.compute import everything
 from reportgen.analysis.findings import RESULT_LABELS, Findings, Result, result_rows, result_table
-from reportgen.analysis.trial import Trial
+from reportgen.analysis.prepared import Prepared
 from reportgen.load.subjects import ReadingLog
 from reportgen.stats.registry import POINTWISE
 from reportgen.study.model import Analysis, Study
@@ -53,7 +53,7 @@ class Facts:
     format: Literal[1] = 1
 
 
-def store(study: Study, inputs: dict[str, str], trials: Iterable[Trial]) -> Files:
+def store(study: Study, inputs: dict[str, str], trials: Iterable[Prepared]) -> Files:
     """Compute each analysis and write it all down."""
     files: Files = {}
     analyses: list[AnalysisFacts] = []
@@ -80,7 +80,7 @@ def file_name(label: str, taken: Iterable[str] = ()) -> str:
     return next(name for name in names if name not in used)
 
 
-def _facts(trial: Trial, found: Findings, folder: str) -> AnalysisFacts:
+def _facts(trial: Prepared, found: Findings, folder: str) -> AnalysisFacts:
     random = [
         each for each in trial.choice.computed if each in POINTWISE and POINTWISE[each].replicates
     ]

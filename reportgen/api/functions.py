@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from reportgen.analysis.trial import prepare
+from reportgen.analysis.prepared import prepare
 from reportgen.api.results import Results
 from reportgen.errors import InputError
 from reportgen.load import load_frame, load_study

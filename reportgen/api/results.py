@@ -8,8 +8,8 @@ import pandas as pd
 
 from reportgen.analysis.compute import results_only
 from reportgen.analysis.construction import table_name
+from reportgen.analysis.prepared import Prepared
 from reportgen.analysis.stored import Stored, View, store
-from reportgen.analysis.trial import Trial
 from reportgen.errors import InputError
 from reportgen.study.model import Study
 from reportgen.text.tables import aligned
@@ -24,7 +24,7 @@ class Results:
     Where there are several analyses, the methods need the name of one in `analysis`.
     """
 
-    def __init__(self, study: Study, trials: list[Trial]) -> None:
+    def __init__(self, study: Study, trials: list[Prepared]) -> None:
         self._study = study
         self._trials = trials
         self._table = results_only(trials)
@@ -53,7 +53,7 @@ class Results:
 
     def plot_curves(self, ax: "Axes | None" = None, *, analysis: str | None = None) -> "Axes":
         """Draw the Kaplan-Meier curves with the primary limits, on `ax` or the current axes."""
-        from reportgen.figures.kaplan_meier import draw_with_legend
+        from reportgen.outputs.figures.kaplan_meier import draw_with_legend
 
         axes = _axes(ax)
         draw_with_legend(axes, self._view(analysis))
@@ -71,7 +71,7 @@ class Results:
 
         The group is the first unless named.
         """
-        from reportgen.figures.intervals import draw_intervals
+        from reportgen.outputs.figures.intervals import draw_intervals
 
         view = self._view(analysis)
         group = view.groups[0] if group is None else str(group)
@@ -86,8 +86,8 @@ class Results:
         return aligned(self.summary) + self._rest()
 
     def _repr_html_(self) -> str:
-        from reportgen.render.appendix.standard_table import standard_tables
-        from reportgen.render.notebook import notebook_table
+        from reportgen.outputs.appendix.standard_table import standard_tables
+        from reportgen.writers.notebook import notebook_table
 
         tables = [table for view in self._stored.analyses for table in standard_tables(view)]
         return "".join(map(notebook_table, tables)) + f"<p>{self._rest()}</p>"

@@ -12,7 +12,7 @@ from reportgen.pipeline.inputs import inputs_of
 from reportgen.pipeline.manifest import MANIFEST, Manifest, is_sealed, read_manifest
 from reportgen.shipped import TEMPLATES
 from reportgen.study.naming import setting
-from reportgen.study.read import Source
+from reportgen.study.read import OpenedStudy
 
 _NOTE = """\
 This archive holds a statistical appendix, and what is needed to make it again.
@@ -46,7 +46,9 @@ The subject data are withheld. A rebuild needs the files that have these SHA-256
 """
 
 
-def pack(source: Source, out: Path, with_data: bool = True, options: Collection[str] = ()) -> Path:
+def pack(
+    source: OpenedStudy, out: Path, with_data: bool = True, options: Collection[str] = ()
+) -> Path:
     """`options` are the keys that the command line set, which the build must agree with."""
     if not (out / MANIFEST).is_file():
         raise InputError(f"{out} holds no appendix. Run `reportgen build` first, or `make`.")
@@ -74,7 +76,9 @@ def pack(source: Source, out: Path, with_data: bool = True, options: Collection[
     return out / bag.ARCHIVE
 
 
-def _check_options(source: Source, manifest: Manifest, options: Collection[str], out: Path) -> None:
+def _check_options(
+    source: OpenedStudy, manifest: Manifest, options: Collection[str], out: Path
+) -> None:
     def values(study: dict[str, Any], key: str) -> list[Any]:
         return [table[key] for table in (study, study["data"], *study["analysis"]) if key in table]
 
@@ -86,7 +90,7 @@ def _check_options(source: Source, manifest: Manifest, options: Collection[str],
         )
 
 
-def _places(source: Source, manifest: Manifest, out: Path) -> dict[str, Path]:
+def _places(source: OpenedStudy, manifest: Manifest, out: Path) -> dict[str, Path]:
     """Where each input should be. Its hash will tell whether it is the right file."""
     inputs, wanted = inputs_of(source), bag.input_digests(manifest)
     if unknown := [path for name, path in inputs.analysed.items() if name not in wanted]:

@@ -21,7 +21,7 @@ from reportgen.pipeline.folder import FileSet
 from reportgen.pipeline.manifest import MANIFEST, Manifest
 from reportgen.pipeline.stages import made
 from reportgen.study.model import Study
-from reportgen.study.read import Source, checked
+from reportgen.study.read import OpenedStudy, checked
 
 
 class Verdict(StrEnum):
@@ -51,7 +51,7 @@ def rebuild(contents: Contents, manifest: Manifest, places: Sequence[Path] = ())
             (folder / name).write_bytes(content)
         study_file = folder / manifest.study_file if manifest.study_file else None
         try:
-            sets = made(Source(study, folder, study_file), manifest.date)
+            sets = made(OpenedStudy(study, folder, study_file), manifest.date)
         except InputError as error:
             reason = str(error).replace(f"{folder}{os.sep}", "")
             raise InputError(f"{contents.path} cannot be rebuilt. {reason}") from error

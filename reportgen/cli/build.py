@@ -38,7 +38,7 @@ def analyze(
 ) -> None:
     """Print the result table, and render nothing."""
     from reportgen.analysis.compute import omissions, results_only
-    from reportgen.analysis.trial import prepare
+    from reportgen.analysis.prepared import prepare
     from reportgen.load import load_study, warn
     from reportgen.study.read import open_source
 

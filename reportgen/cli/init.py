@@ -12,7 +12,7 @@ from reportgen.errors import InputError
 from reportgen.load import load_table, read_tables, warn
 from reportgen.load.survey import suggestions
 from reportgen.study.data import Data
-from reportgen.study.read import Source, open_source
+from reportgen.study.read import OpenedStudy, open_source
 
 MAKEFILE = """\
 # study.toml and its data -> results -> figures -> HTML and PDF. `make help` lists the targets.
@@ -91,7 +91,7 @@ def init_study(datafile: Path, out: Path, options: Mapping[str, Any]) -> list[Pa
     return paths
 
 
-def _moved(source: Source, out: Path) -> Data:
+def _moved(source: OpenedStudy, out: Path) -> Data:
     """The `[data]` table, with its paths as seen from `out`."""
     data = source.study.data
     names = {"file": data.file, "adsl": data.adsl}

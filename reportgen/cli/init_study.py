@@ -9,9 +9,9 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from reportgen.load.doubts import is_unit_assumed
 from reportgen.load.subjects import Subjects
 from reportgen.load.survey import Guesses
+from reportgen.load.warnings import is_unit_assumed
 from reportgen.study.data import Data
 from reportgen.study.model import Analysis, Study
 from reportgen.study.report import Report

@@ -14,7 +14,6 @@ import pandas as pd
 
 from reportgen.errors import InputError
 from reportgen.load.assemble import assemble
-from reportgen.load.doubts import doubts
 from reportgen.load.formats import Request, read_table
 from reportgen.load.formats.frames import frame_table
 from reportgen.load.identifiers import joined
@@ -22,16 +21,17 @@ from reportgen.load.reading import Reading
 from reportgen.load.select import selections
 from reportgen.load.subjects import Subjects
 from reportgen.load.table import Table
+from reportgen.load.warnings import doubts
 from reportgen.load.words import quoted
 from reportgen.study.check import listed
 from reportgen.study.data import Data
 from reportgen.study.model import Analysis
-from reportgen.study.read import Source
+from reportgen.study.read import OpenedStudy
 
 __all__ = ["load_frame", "load_study", "load_table", "read_tables", "warn"]
 
 
-def load_study(source: Source) -> list[Subjects]:
+def load_study(source: OpenedStudy) -> list[Subjects]:
     """The subjects of every analysis of a study, with one analysis for each ADaM parameter."""
     table, adsl = read_tables(source)
     return load_table(table, source.study.data, source.study.analysis, adsl)
@@ -50,7 +50,7 @@ def load_frame(frame: pd.DataFrame, analysis: Analysis, data: Data | None = None
     return load_table(table, data or Data(file="DataFrame"), [analysis])
 
 
-def read_tables(source: Source) -> tuple[Table, Table | None]:
+def read_tables(source: OpenedStudy) -> tuple[Table, Table | None]:
     """The study's data file, and its subject-level file if it has one."""
     data, names = source.study.data, _column_names(source.study.analysis)
     table = read_table(Request(source.locate(data.file), data, names))

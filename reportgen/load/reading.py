@@ -23,7 +23,7 @@ MISSING_WORDS = frozenset({"na", "n/a", "n.a.", "nan", "nat", "null", "missing",
 
 @dataclass
 class Reading:
-    """Problems are collected here, not raised, so that one message can report them all."""
+    """Problems are collected here, not flags_at, so that one message can report them all."""
 
     table: Table
     data: Data

@@ -6,17 +6,17 @@ from pathlib import Path
 
 from reportgen.analysis.stored import Files, Stored
 from reportgen.errors import InputError
+from reportgen.outputs.appendix.assemble import appendix
+from reportgen.outputs.appendix.front import dated
+from reportgen.outputs.appendix.provenance import provenance_section
 from reportgen.pipeline.digests import digests
 from reportgen.pipeline.inputs import Inputs, hashed, unchanged
 from reportgen.pipeline.manifest import MANIFEST, Manifest
 from reportgen.pipeline.reports import report_files
 from reportgen.pipeline.versions import COMPUTING, PRINTING, versions, versions_of
-from reportgen.render.appendix.assemble import appendix
-from reportgen.render.appendix.front import dated
-from reportgen.render.appendix.provenance import provenance_section
-from reportgen.render.pdf import pango_version
-from reportgen.render.templates import Templates
 from reportgen.study.model import Study
+from reportgen.writers.pdf import pango_version
+from reportgen.writers.templates import Templates
 
 HTML = "appendix.html"
 
@@ -52,7 +52,7 @@ def appendix_files(inputs: Inputs, earlier: Files, date: str | None) -> tuple[Fi
         document = dated(appendix(stored, drawn, provenance), date)
         files = report_files(document, "appendix", templates, fonts)
         if inputs.study.report.word:
-            from reportgen.render.word import to_docx
+            from reportgen.writers.word import to_docx
 
             files["appendix.docx"] = to_docx(document, fonts)
     analyses = stored.facts.analyses

@@ -10,7 +10,7 @@ from pathlib import Path
 from reportgen.errors import InputError
 from reportgen.pipeline.digests import Digests, file_digest, stays_inside
 from reportgen.study.model import Study
-from reportgen.study.read import Source
+from reportgen.study.read import OpenedStudy
 from reportgen.study.text import require_file
 
 
@@ -25,7 +25,7 @@ class Inputs:
     templates: Path | None
 
 
-def inputs_of(source: Source) -> Inputs:
+def inputs_of(source: OpenedStudy) -> Inputs:
     data, report = source.study.data, source.study.report
     known: dict[str, Path] = {}
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from reportgen.analysis.stored import Files
-from reportgen.render.document import Document
-from reportgen.render.html import to_html
-from reportgen.render.pdf import pango_command, pango_version, to_pdf
-from reportgen.render.templates import Templates
+from reportgen.outputs.document import Document
+from reportgen.writers.html import to_html
+from reportgen.writers.pdf import pango_command, pango_version, to_pdf
+from reportgen.writers.templates import Templates
 
 
 def report_files(

@@ -5,10 +5,10 @@ from pathlib import Path
 import pandas as pd
 
 from reportgen.analysis.simulation import Simulation
-from reportgen.figures.simulation import draw_simulation
+from reportgen.outputs.figures.simulation import draw_simulation
+from reportgen.outputs.simulation.report import simulation_report
 from reportgen.pipeline.folder import publish
 from reportgen.pipeline.reports import report_files
-from reportgen.render.simulation.report import simulation_report
 from reportgen.simulate.table import marked
 from reportgen.text.tables import to_csv
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from reportgen.analysis.prepared import prepare
 from reportgen.analysis.stored import FACTS, RESULTS, Files, Stored, store
-from reportgen.analysis.trial import prepare
 from reportgen.errors import InputError
 from reportgen.load import load_study, warn
 from reportgen.pipeline.depfile import write_depfile
@@ -15,10 +15,10 @@ from reportgen.pipeline.folder import FileSet, Folder, check_out, locked
 from reportgen.pipeline.inputs import Inputs, hashed, inputs_of, unchanged
 from reportgen.pipeline.ledger import APPENDIX, FIGURES, TABLES
 from reportgen.pipeline.versions import COMPUTING, versions_of
-from reportgen.study.read import Source
+from reportgen.study.read import OpenedStudy
 
 
-def compute(source: Source, out: Path, depfile: Path | None = None) -> None:
+def compute(source: OpenedStudy, out: Path, depfile: Path | None = None) -> None:
     check_out(out)
     tables = _tables(source)
     with locked(out) as folder:
@@ -27,12 +27,12 @@ def compute(source: Source, out: Path, depfile: Path | None = None) -> None:
         folder.write({TABLES: tables})
 
 
-def figures(source: Source, out: Path) -> None:
+def figures(source: OpenedStudy, out: Path) -> None:
     with _with_tables(inputs_of(source), out) as (folder, tables):
         folder.write({FIGURES: _figures(tables)})
 
 
-def render(source: Source, out: Path, depfile: Path | None = None) -> None:
+def render(source: OpenedStudy, out: Path, depfile: Path | None = None) -> None:
     from reportgen.pipeline.appendix import HTML, appendix_files, date_of
 
     inputs = inputs_of(source)
@@ -46,7 +46,7 @@ def render(source: Source, out: Path, depfile: Path | None = None) -> None:
         folder.write({APPENDIX: FileSet(files)})
 
 
-def build(source: Source, out: Path) -> None:
+def build(source: OpenedStudy, out: Path) -> None:
     from reportgen.pipeline.appendix import date_of
 
     check_out(out)
@@ -55,7 +55,7 @@ def build(source: Source, out: Path) -> None:
         folder.write(sets)
 
 
-def made(source: Source, date: str | None) -> dict[str, FileSet]:
+def made(source: OpenedStudy, date: str | None) -> dict[str, FileSet]:
     """Every stage's files, in memory."""
     from reportgen.pipeline.appendix import appendix_files
 
@@ -65,7 +65,7 @@ def made(source: Source, date: str | None) -> dict[str, FileSet]:
     return {TABLES: tables, FIGURES: drawn, APPENDIX: FileSet(files)}
 
 
-def _tables(source: Source) -> FileSet:
+def _tables(source: OpenedStudy) -> FileSet:
     inputs = inputs_of(source)
     with unchanged(inputs.analysed.values()):
         loaded = load_study(source)
@@ -76,7 +76,7 @@ def _tables(source: Source) -> FileSet:
 
 
 def _figures(tables: Files) -> FileSet:
-    from reportgen.figures.draw import draw
+    from reportgen.outputs.figures.draw import draw
 
     return FileSet(draw(Stored(tables.__getitem__)), _figure_basis(tables))
 

@@ -15,7 +15,7 @@ from reportgen.stats.arrays import TOLERANCE, Floats
 from reportgen.stats.life_table import LifeTable, Sample, life_table
 from reportgen.stats.method import Options, Verdict
 from reportgen.stats.points import Points, points_at
-from reportgen.stats.quantile.inversion import pointwise_verdict, quantile_interval
+from reportgen.stats.quantiles.inversion import pointwise_verdict, quantile_interval
 from reportgen.stats.registry import ONE_SAMPLE, POINTWISE
 
 # Kaplan-Meier after a last time that is censored, as a share of its last value (Fay et al., §6.2).

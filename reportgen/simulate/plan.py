@@ -15,9 +15,9 @@ from reportgen.simulate.distributions import Distribution
 from reportgen.simulate.one_group import ESTIMATORS, Censored, OneGroup, interval_methods
 from reportgen.simulate.two_groups import Arm, TwoGroups
 from reportgen.stats.arrays import Floats
-from reportgen.stats.compare.contrast import Scale
-from reportgen.stats.compare.quantiles import MODELS
+from reportgen.stats.contrast import Scale
 from reportgen.stats.method import Options
+from reportgen.stats.quantiles.pair import MODELS
 from reportgen.stats.registry import ONE_SAMPLE, POINTWISE
 
 ONE_GROUP_KEYS = ("at", "at_survival", "estimators", "hypothesis")

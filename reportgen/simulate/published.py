@@ -13,7 +13,7 @@ from reportgen.shipped import DATA
 from reportgen.simulate.design import Design
 from reportgen.simulate.tally import Row
 from reportgen.stats.arrays import TOLERANCE
-from reportgen.stats.quantile.uncensored import count_beyond, exact_coverage, table_2_coverages
+from reportgen.stats.quantiles.uncensored import count_beyond, exact_coverage, table_2_coverages
 from reportgen.stats.registry import QUANTILE
 from reportgen.text.numbers import fixed
 

@@ -11,11 +11,11 @@ from reportgen.simulate.covariates import Covariate, population
 from reportgen.simulate.distributions import Distribution, Shape, invert
 from reportgen.simulate.tally import Sums, Target, interval_sums
 from reportgen.stats.arrays import Floats
-from reportgen.stats.compare.contrast import Interval, Scale, contrast, unbounded
-from reportgen.stats.compare.dispersion import Search
-from reportgen.stats.compare.quantiles import WITHOUT_PROFILE, Case, Question, compare_quantiles
-from reportgen.stats.compare.risk_sets import Cohort, cohort
+from reportgen.stats.contrast import Interval, Scale, contrast, unbounded
+from reportgen.stats.hazards.risk_sets import Cohort, cohort
 from reportgen.stats.method import Verdict
+from reportgen.stats.quantiles.dispersion import Search
+from reportgen.stats.quantiles.pair import WITHOUT_PROFILE, Case, QuantileRequest, compare_quantiles
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,7 @@ class TwoGroups:
                 group,
                 reference,
                 self.methods,
-                Question(p, self.levels, self.scales, self.search),
+                QuantileRequest(p, self.levels, self.scales, self.search),
                 self.profiles,
                 self.centre,
             )

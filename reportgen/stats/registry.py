@@ -4,8 +4,8 @@ from reportgen.errors import InputError, did_you_mean
 from reportgen.stats.bands import methods as bands
 from reportgen.stats.compare import methods as compare
 from reportgen.stats.method import BandMethod, Method, PointwiseMethod, QuantileMethod, TrialMethod
-from reportgen.stats.pointwise import beta_methods, greenwood, likelihood_methods, normal
-from reportgen.stats.quantile import density, slud_methods
+from reportgen.stats.quantiles import density, slud_methods
+from reportgen.stats.survival import beta_methods, greenwood, likelihood_methods, normal
 
 METHODS: tuple[Method, ...] = (
     *greenwood.METHODS,

@@ -3,13 +3,13 @@
 from typing import NamedTuple
 
 
-class Source(NamedTuple):
+class Citation(NamedTuple):
     short: str
     reference: str
 
 
-def _source(authors: str, year: int, reference: str) -> Source:
-    return Source(f"{authors} ({year})", reference)
+def _source(authors: str, year: int, reference: str) -> Citation:
+    return Citation(f"{authors} ({year})", reference)
 
 
 SOURCES = {

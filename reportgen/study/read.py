@@ -12,7 +12,7 @@ from reportgen.study.model import Analysis, Study
 from reportgen.study.report import Report
 from reportgen.study.toml_file import PATH_KEYS, read_toml
 
-__all__ = ["Source", "checked", "open_source", "read_toml"]
+__all__ = ["OpenedStudy", "checked", "open_source", "read_toml"]
 
 FORMAT = 1
 
@@ -36,7 +36,7 @@ MERGED = ("where", "centre", "group_labels")
 
 
 @dataclass(frozen=True)
-class Source:
+class OpenedStudy:
     """A study, and the folder that its paths are relative to."""
 
     study: Study
@@ -53,7 +53,7 @@ class Source:
         return [self.study_file, *files] if self.study_file else files
 
 
-def open_source(path: Path, options: Mapping[str, Any] | None = None) -> Source:
+def open_source(path: Path, options: Mapping[str, Any] | None = None) -> OpenedStudy:
     """`options` are study keys, each laid over the table that it belongs to.
 
     A path among them is relative to the source's folder, like one in a study file.
@@ -62,7 +62,7 @@ def open_source(path: Path, options: Mapping[str, Any] | None = None) -> Source:
     values = _study_values(path) if is_study else {"data": {"file": path.name}}
     _lay_over(values, options or {})
     study = checked(Study, values, str(path), options or ())
-    return Source(study, path.parent, path if is_study else None)
+    return OpenedStudy(study, path.parent, path if is_study else None)
 
 
 def _study_values(path: Path) -> dict[str, Any]:

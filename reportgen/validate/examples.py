@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from reportgen.analysis.trial import Trial, prepare
+from reportgen.analysis.prepared import Prepared, prepare
 from reportgen.errors import InputError
 from reportgen.load import load_study
 from reportgen.shipped import DATA
@@ -22,7 +22,7 @@ class Example(NamedTuple):
             return ""
         return f"needs {self.file}"
 
-    def trial(self, folder: Path | None, **settings: Any) -> Trial:
+    def trial(self, folder: Path | None, **settings: Any) -> Prepared:
         """Read and prepared just as `reportgen analyze` does it."""
         root = DATA if self.shipped or folder is None else folder
         source = open_source(root / self.file, self.settings | settings)

@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from markupsafe import Markup
-
-from reportgen.render.document import Heading, Paragraph, Row, Section, Table
+from reportgen.outputs.document import Heading, Paragraph, Row, Section, Table
+from reportgen.text.inline import italic
 from reportgen.text.notation import typeset
 from reportgen.validate.checks import FAILED, Check
 from reportgen.validate.listing import block_title, computed_text
@@ -78,5 +77,5 @@ def differences_section() -> Section:
         "SAS and R differ from each other in their defaults. The study key “convention” chooses "
         "whose to follow, SAS's unless it says “r”, and the appendix states the rules in force."
     )
-    cases = [Markup("<i>{}.</i> {}").format(*each) for each in _DIFFERENCES.items()]
+    cases = [italic(case + ".") + " " + text for case, text in _DIFFERENCES.items()]
     return Section("Known differences from SAS and R", list(map(Paragraph, [lead, *cases])))

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from math import inf, isfinite, isnan
 
-from reportgen.render.document import Cell, Heading, Row, Table, heading_row
-from reportgen.render.footnotes import Footnotes
+from reportgen.outputs.document import Cell, Heading, Row, Table, heading_row
+from reportgen.outputs.footnotes import Footnotes
 from reportgen.text.notation import typeset
 from reportgen.text.numbers import NOT_ESTIMABLE, fixed
 from reportgen.validate.checks import FAILED, NOT_RUN, PASSED, Check

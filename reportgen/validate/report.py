@@ -5,10 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
-from markupsafe import Markup
-
-from reportgen.pipeline.versions import COMPUTING, PRINTING, versions_of
-from reportgen.render.document import (
+from reportgen.outputs.document import (
     Block,
     Cell,
     Document,
@@ -19,6 +16,8 @@ from reportgen.render.document import (
     Table,
     heading_row,
 )
+from reportgen.pipeline.versions import COMPUTING, PRINTING, versions_of
+from reportgen.text.inline import bold, linked
 from reportgen.text.notation import typeset
 from reportgen.text.numbers import count, listed
 from reportgen.validate.checks import FAILED, NOT_RUN, PASSED, Check, with_verdict
@@ -65,7 +64,7 @@ def validation_report(checks: Sequence[Check]) -> Document:
         title=f"Validation of {name}",
         identifier=name,
         status=FAILED if failed else PASSED,
-        facts=[("Outcome", Markup("<b>{}</b>").format(outcome(checks))), *_environment()],
+        facts=[("Outcome", bold(outcome(checks))), *_environment()],
         sections=[
             _outcome_section(checks, methods),
             *([Section("Failed checks", _by_source(failed, ""))] if failed else []),
@@ -115,9 +114,8 @@ def _tally_table(checks: Sequence[Check]) -> Table:
         cells = [label, *(count(tally[each]) for each in (PASSED, FAILED, NOT_RUN))]
         return Row(cells, "alert" if tally[FAILED] else "total" if total else "plain")
 
-    link = Markup('<a href="#source-{}">{}</a>')
     rows = [
-        row(link.format(key, SOURCES[key].title), list(part))
+        row(linked(SOURCES[key].title, f"source-{key}"), list(part))
         for key, part in groupby(checks, key=lambda check: check.source)
     ]
     headings = [Heading("Source", "left"), *map(Heading, ("Passed", "Failed", "Not run"))]
@@ -133,7 +131,7 @@ def _by_source(checks: Sequence[Check], anchor: str) -> list[Block]:
             content: list[Block] = [Paragraph(source.description), table]
             blocks.append(Section(source.title, content, anchor=anchor + key))
         else:
-            blocks += [Paragraph(Markup("<b>{}</b>").format(source.title)), table]
+            blocks += [Paragraph(bold(source.title)), table]
     return blocks
 
 

@@ -2,14 +2,14 @@
 
 from lxml import html
 
+from reportgen.analysis.prepared import prepare
 from reportgen.analysis.stored import Stored, store
-from reportgen.analysis.trial import prepare
-from reportgen.figures.draw import draw
 from reportgen.load import load_study
-from reportgen.render.appendix.assemble import appendix
-from reportgen.render.document import Section
-from reportgen.render.html import to_html
+from reportgen.outputs.appendix.assemble import appendix
+from reportgen.outputs.document import Section
+from reportgen.outputs.figures.draw import draw
 from reportgen.study.read import open_source
+from reportgen.writers.html import to_html
 from tests.support import parse
 
 

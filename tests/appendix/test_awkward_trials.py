@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 from matplotlib.colors import to_hex
 
-from reportgen.figures.kaplan_meier import kaplan_meier
-from reportgen.figures.style import styled
+from reportgen.outputs.figures.kaplan_meier import kaplan_meier
+from reportgen.outputs.figures.style import styled
 from tests.appendix.pages import page_of, stored_of, write_groups
 from tests.support import PLACEBO, SIX_MP
 

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from reportgen.analysis.axis import round_times, time_format
 from reportgen.analysis.curves import RESOLUTION, visible_steps
-from reportgen.render.document import Heading, Row, Table
-from reportgen.render.fonts import text_width
-from reportgen.render.grid import lay_out
+from reportgen.outputs.document import Heading, Row, Table
+from reportgen.outputs.fonts import text_width
+from reportgen.outputs.grid import lay_out
 from reportgen.text.notation import plain, typeset
 from reportgen.text.numbers import fixed, p_value
 

@@ -71,7 +71,7 @@ def test_a_second_make_does_nothing(project):
     ("changed", "plan"),
     [
         ("templates/style.css", {"one": ["render"], "two": ["render"]}),
-        ("reportgen/figures/style.py", {"one": STAGES[1:], "two": STAGES[1:]}),
+        ("reportgen/outputs/figures/style.py", {"one": STAGES[1:], "two": STAGES[1:]}),
         ("data/one/trial.csv", {"one": STAGES}),
         ("data/two/study.toml", {"two": STAGES}),
     ],

@@ -2,7 +2,7 @@
 
 import pytest
 
-from reportgen.load.doubts import doubts
+from reportgen.load.warnings import doubts
 from tests.load.helpers import load, refusal
 
 ROLES = {"time": "time", "event": "event"}

@@ -4,7 +4,7 @@ import pandas as pd
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 
-from reportgen.analysis.reflection import TABLE_6
+from reportgen.analysis.quantiles.reflection import TABLE_6
 
 PROTOCOL = "XY-" + "WM" * 45
 LABELS = [

@@ -12,11 +12,11 @@ from PIL import Image
 
 import reportgen
 from reportgen import InputError
+from reportgen.outputs.document import Document, Paragraph, Section
 from reportgen.pipeline.reports import report_files
-from reportgen.render.document import Document, Paragraph, Section
-from reportgen.render.html import to_html
-from reportgen.render.templates import Templates
 from reportgen.shipped import DATA
+from reportgen.writers.html import to_html
+from reportgen.writers.templates import Templates
 from tests.pdf.studies import box_font
 
 

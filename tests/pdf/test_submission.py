@@ -9,9 +9,9 @@ import pikepdf.pdfa
 import pytest
 from lxml import html
 
+from reportgen.outputs.document import Document, Heading, Row, Section, Table
+from reportgen.outputs.fonts import FALLBACK_FONTS, TEXT_FONTS
 from reportgen.pipeline.reports import report_files
-from reportgen.render.document import Document, Heading, Row, Section, Table
-from reportgen.render.fonts import FALLBACK_FONTS, TEXT_FONTS
 from tests.pdf.studies import LABELS, PROTOCOL
 
 CM = 72 / 2.54

@@ -13,7 +13,7 @@ import pytest
 from typer.testing import CliRunner
 
 from reportgen.analysis.coverage import coverage
-from reportgen.analysis.trial import prepare
+from reportgen.analysis.prepared import prepare
 from reportgen.cli.app import make_app
 from reportgen.errors import InputError
 from reportgen.load import load_study

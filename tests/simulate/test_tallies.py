@@ -16,7 +16,7 @@ from reportgen.simulate.plan import plan
 from reportgen.stats.life_table import life_table
 from reportgen.stats.method import Options
 from reportgen.stats.points import points_at
-from reportgen.stats.quantile.inversion import quantile_interval
+from reportgen.stats.quantiles.inversion import quantile_interval
 from reportgen.stats.registry import ONE_SAMPLE, POINTWISE
 from tests.simulate.designs import EXPONENTIAL, design, rows
 

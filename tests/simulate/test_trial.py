@@ -6,12 +6,12 @@ import pytest
 from scipy import stats
 
 from reportgen.analysis.coverage import coverage, plan_group
+from reportgen.analysis.prepared import prepare
 from reportgen.analysis.stored import RESULTS, Stored, store
-from reportgen.analysis.trial import prepare
-from reportgen.figures.coverage import coverage_figures
 from reportgen.load import load_frame
-from reportgen.render.appendix.coverage import coverage_section
-from reportgen.render.document import Paragraph, Table
+from reportgen.outputs.appendix.coverage import coverage_section
+from reportgen.outputs.document import Paragraph, Table
+from reportgen.outputs.figures.coverage import coverage_figures
 from reportgen.simulate.table import marked
 from reportgen.study.model import Analysis, Study
 from tests.support import PLACEBO, SIX_MP, parse

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from reportgen.stats.life_table import life_table
 from reportgen.stats.method import Options
 from reportgen.stats.points import points_at
-from reportgen.stats.quantile.inversion import quantile_interval
+from reportgen.stats.quantiles.inversion import quantile_interval
 from reportgen.stats.registry import BANDS, ONE_SAMPLE, POINTWISE
 from tests.support import PLACEBO, SIX_MP, parse, table_of
 

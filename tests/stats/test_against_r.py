@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 
 from reportgen.stats.bands import critical
 from reportgen.stats.life_table import life_table
-from reportgen.stats.quantile.estimate import quantile
+from reportgen.stats.quantiles.estimate import quantile
 from tests.stats.samples import DATA, interval, limits, raised, rows_of
 from tests.support import needs_r, run_r
 

@@ -12,9 +12,9 @@ from pytest import approx
 from scipy import stats
 
 from reportgen.stats.life_table import life_table
-from reportgen.stats.pointwise.beta_exact import ExponentialSum
-from reportgen.stats.pointwise.beta_product import matched_betas
-from reportgen.stats.pointwise.large_beta import beta_quantile
+from reportgen.stats.survival.beta_exact import ExponentialSum
+from reportgen.stats.survival.beta_product import matched_betas
+from reportgen.stats.survival.large_beta import beta_quantile
 from tests.stats.samples import bounds, ends, limits, shipped, simulated
 from tests.support import table_of
 

@@ -9,8 +9,8 @@ from pytest import approx
 from reportgen.errors import InputError
 from reportgen.stats.life_table import life_table
 from reportgen.stats.points import points_at
-from reportgen.stats.quantile.estimate import quantile
-from reportgen.stats.quantile.sign_test import scores
+from reportgen.stats.quantiles.estimate import quantile
+from reportgen.stats.quantiles.sign_test import scores
 from reportgen.stats.registry import POINTWISE
 from tests.stats.samples import bounds, ends, interval, limits, raised, shipped, subjects
 from tests.support import parse, table_of

@@ -12,7 +12,7 @@ from reportgen.stats import chunks
 from reportgen.stats.life_table import life_table
 from reportgen.stats.method import Options
 from reportgen.stats.points import points_at
-from reportgen.stats.quantile.inversion import quantile_interval
+from reportgen.stats.quantiles.inversion import quantile_interval
 from reportgen.stats.registry import POINTWISE
 from tests.stats.samples import QUICK, bounds, interval, limits, raised, shipped, simulated
 from tests.support import SIX_MP, parse, table_of

@@ -9,7 +9,7 @@ from reportgen.stats.flags import FLAGS
 from reportgen.stats.life_table import life_table
 from reportgen.stats.method import Options
 from reportgen.stats.points import points_at
-from reportgen.stats.quantile.inversion import pointwise_verdict
+from reportgen.stats.quantiles.inversion import pointwise_verdict
 from reportgen.stats.registry import POINTWISE
 from reportgen.stats.tails import near_border
 from tests.stats.samples import (

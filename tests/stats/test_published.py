@@ -10,9 +10,9 @@ from pytest import approx
 from reportgen.stats.life_table import life_table
 from reportgen.stats.method import Options
 from reportgen.stats.points import points_at
-from reportgen.stats.quantile import uncensored
-from reportgen.stats.quantile.estimate import quantile
-from reportgen.stats.quantile.inversion import pointwise_verdict
+from reportgen.stats.quantiles import uncensored
+from reportgen.stats.quantiles.estimate import quantile
+from reportgen.stats.quantiles.inversion import pointwise_verdict
 from reportgen.stats.registry import ONE_SAMPLE, POINTWISE
 from tests.stats.samples import (
     bounds,

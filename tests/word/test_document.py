@@ -12,10 +12,8 @@ import pdfplumber
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from markupsafe import Markup
 
-from reportgen.figures.style import new_figure, styled, svg
-from reportgen.render.document import (
+from reportgen.outputs.document import (
     Cell,
     Document,
     Figure,
@@ -27,8 +25,10 @@ from reportgen.render.document import (
     Table,
     heading_row,
 )
-from reportgen.render.word import to_docx
+from reportgen.outputs.figures.style import new_figure, styled, svg
+from reportgen.text.inline import Text, linked, script
 from reportgen.text.notation import typeset
+from reportgen.writers.word import to_docx
 
 SMALL = Table(
     "Rates",
@@ -39,7 +39,11 @@ SMALL = Table(
         Row(["Second", "120.125", "77.5"], "shaded"),
         Row(["Total", Cell("both", span=2, strong=True)], "total"),
     ],
-    [Markup('<sup>a</sup> See <a href="#method-x">the method</a> &amp; <a href="#no">more</a>.')],
+    [
+        Text("{} See {} & {}.").format(
+            script("a"), linked("the method", "method-x"), linked("more", "no")
+        )
+    ],
 )
 WIDE = Table(
     "Wide",
@@ -149,7 +153,7 @@ def test_the_same_bytes_on_another_day(document, content, monkeypatch):
 
 
 def everywhere(text):
-    table = Table(text, [Heading(text, "left", text)], [Row([text])], [Markup("{}").format(text)])
+    table = Table(text, [Heading(text, "left", text)], [Row([text])], [Text("{}").format(text)])
     document = replace(report(Section(text, [table])), title=text, facts=[(text, text)])
     word = docx.Document(io.BytesIO(to_docx(replace(document, identifier=text))))
     return {

@@ -5,9 +5,9 @@ from html import unescape
 import pytest
 from latex2mathml.converter import convert
 
-from reportgen.render.word.equations import equation
 from reportgen.stats.compare.quantile_methods import THEORY
 from reportgen.stats.registry import METHODS
+from reportgen.writers.word.equations import equation
 
 
 def outline(latex):

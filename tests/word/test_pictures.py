@@ -7,10 +7,10 @@ import pytest
 from matplotlib.image import imread
 from scipy.ndimage import uniform_filter
 
-from reportgen.figures.style import line_style, new_figure, styled, svg
-from reportgen.render.fonts import FALLBACK_FONTS
-from reportgen.render.word.pictures import DOTS_PER_INCH, picture
-from reportgen.render.word.shapes import read_drawing
+from reportgen.outputs.figures.style import line_style, new_figure, styled, svg
+from reportgen.outputs.fonts import FALLBACK_FONTS
+from reportgen.writers.word.pictures import DOTS_PER_INCH, picture
+from reportgen.writers.word.shapes import read_drawing
 
 
 def drawn(label):

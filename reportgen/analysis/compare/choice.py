@@ -1,12 +1,12 @@
 """Which intervals for a difference of quantiles an analysis computes, and why it leaves any out."""
 
 from reportgen.analysis.choice import too_costly
-from reportgen.analysis.trial import Trial
+from reportgen.analysis.prepared import Prepared
 from reportgen.stats.compare.quantile_methods import METHODS
-from reportgen.stats.compare.quantiles import MODELS
+from reportgen.stats.quantiles.pair import MODELS
 
 
-def choose_comparisons(trial: Trial) -> tuple[list[str], dict[str, str]]:
+def choose_comparisons(trial: Prepared) -> tuple[list[str], dict[str, str]]:
     """The identifiers to compute, and those left out with the reason."""
     asked = trial.settings.methods
     largest = max(table.subjects for table in trial.tables.values())

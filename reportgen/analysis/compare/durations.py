@@ -7,22 +7,22 @@ from math import isnan
 import numpy as np
 
 from reportgen.analysis.compare.rows import filled, not_estimable
-from reportgen.analysis.compare.versus import others, reference_of
-from reportgen.analysis.findings import Findings, Result, raised
-from reportgen.analysis.trial import Trial
+from reportgen.analysis.findings import Findings, Result, flags_at
+from reportgen.analysis.prepared import Prepared
+from reportgen.analysis.quantiles.comparison import others, reference_of
 from reportgen.stats.arrays import Floats
-from reportgen.stats.compare.contrast import normal_interval
-from reportgen.stats.compare.restricted_mean import restricted_mean
+from reportgen.stats.contrast import normal_interval
 from reportgen.stats.life_table import life_table
 from reportgen.stats.method import Options
 from reportgen.stats.points import points_at
-from reportgen.stats.quantile.estimate import quantile
-from reportgen.stats.quantile.inversion import quantile_interval
+from reportgen.stats.quantiles.estimate import quantile
+from reportgen.stats.quantiles.inversion import quantile_interval
 from reportgen.stats.registry import POINTWISE
+from reportgen.stats.survival.restricted_mean import restricted_mean
 from reportgen.study.model import USUAL_INTERVAL
 
 
-def follow_up(trial: Trial) -> Findings:
+def follow_up(trial: Prepared) -> Findings:
     found, settings = Findings(), trial.settings
     method = POINTWISE[USUAL_INTERVAL[settings.convention]]
     for group, table in trial.tables.items():
@@ -39,13 +39,13 @@ def follow_up(trial: Trial) -> Findings:
                 estimate=median,
                 lower=float(interval.lower[0]),
                 upper=float(interval.upper[0]),
-                flags=raised(interval.flags, 0) + ("not-reached",) * isnan(median),
+                flags=flags_at(interval.flags, 0) + ("not-reached",) * isnan(median),
             )
             found.results.append(row)
     return found
 
 
-def restricted_means(trial: Trial) -> Findings:
+def restricted_means(trial: Prepared) -> Findings:
     settings, tables = trial.settings, trial.tables
     horizon = settings.horizon or min(float(table.last_time[0]) for table in tables.values())
     means = {group: restricted_mean(table, horizon) for group, table in tables.items()}

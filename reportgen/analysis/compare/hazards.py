@@ -8,18 +8,18 @@ import numpy as np
 import pandas as pd
 
 from reportgen.analysis.compare.rows import filled, not_estimable, tested
-from reportgen.analysis.compare.versus import members, others, reference_of
 from reportgen.analysis.findings import Findings, Result
-from reportgen.analysis.trial import Trial
+from reportgen.analysis.prepared import Prepared
+from reportgen.analysis.quantiles.comparison import members, others, reference_of
 from reportgen.load.subjects import ALL
 from reportgen.stats.arrays import Bools, Ints
-from reportgen.stats.compare.contrast import Interval, normal_interval
-from reportgen.stats.compare.cox import fit_cox
-from reportgen.stats.compare.log_rank import log_rank
-from reportgen.stats.compare.risk_sets import Cohort, cohort
+from reportgen.stats.contrast import Interval, normal_interval
+from reportgen.stats.hazards.cox import fit_cox
+from reportgen.stats.hazards.log_rank import log_rank
+from reportgen.stats.hazards.risk_sets import Cohort, cohort
 
 
-def hazards(trial: Trial) -> Findings:
+def hazards(trial: Prepared) -> Findings:
     found = _tests(trial, np.zeros(len(trial.subjects.time), dtype=np.intp), "")
     if trial.settings.strata:
         stratum = _strata(trial.subjects.columns[list(dict.fromkeys(trial.settings.strata))])
@@ -30,7 +30,7 @@ def hazards(trial: Trial) -> Findings:
 
 
 def hazard_ratios(
-    trial: Trial, group: Bools, reference: Bools, strata: Sequence[Cohort] = ()
+    trial: Prepared, group: Bools, reference: Bools, strata: Sequence[Cohort] = ()
 ) -> list[Interval]:
     """At each level, for the subjects marked; `strata` are the same subjects, if already split."""
     subjects, levels = trial.subjects, trial.settings.levels
@@ -60,7 +60,7 @@ def _strata(columns: pd.DataFrame) -> Ints:
     return np.asarray(stratum.fillna(-1), dtype=np.intp)
 
 
-def _split(trial: Trial, kept: Bools, stratum: Ints, group: Ints | Bools) -> list[Cohort]:
+def _split(trial: Prepared, kept: Bools, stratum: Ints, group: Ints | Bools) -> list[Cohort]:
     rows = np.flatnonzero(kept)
     rows = rows[np.argsort(stratum[rows], kind="stable")]
     time, event = trial.subjects.time, trial.subjects.event
@@ -71,7 +71,7 @@ def _split(trial: Trial, kept: Bools, stratum: Ints, group: Ints | Bools) -> lis
     ]
 
 
-def _tests(trial: Trial, stratum: Ints, suffix: str) -> Findings:
+def _tests(trial: Prepared, stratum: Ints, suffix: str) -> Findings:
     found, known, reference = Findings(), stratum >= 0, reference_of(trial)
     terms = []
     for group in others(trial):

@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from reportgen.analysis.compare.rows import filled
-from reportgen.analysis.compare.versus import others, reference_of
 from reportgen.analysis.findings import Findings, Result
-from reportgen.analysis.trial import Trial
-from reportgen.stats.compare.landmarks import melded_difference, wald_difference
+from reportgen.analysis.prepared import Prepared
+from reportgen.analysis.quantiles.comparison import others, reference_of
 from reportgen.stats.points import points_at
+from reportgen.stats.survival.differences import melded_difference, wald_difference
 
 
-def landmark_differences(trial: Trial) -> Findings:
+def landmark_differences(trial: Prepared) -> Findings:
     found = Findings()
     if not trial.landmarks:
         return found

@@ -8,19 +8,19 @@ import numpy as np
 import pandas as pd
 
 from reportgen.analysis.compare.rows import ESTIMANDS, filled, not_estimable, tested
-from reportgen.analysis.compare.versus import Versus, question
-from reportgen.analysis.findings import Findings, Result, raised
+from reportgen.analysis.findings import Findings, Result, flags_at
+from reportgen.analysis.quantiles.comparison import QuantileComparison, question
 from reportgen.stats.arrays import Floats
-from reportgen.stats.compare.bootstrap import Target, bootstrap
-from reportgen.stats.compare.contrast import Interval, Scale
-from reportgen.stats.compare.quantiles import WITHOUT_PROFILE, Pair
+from reportgen.stats.contrast import Interval, Scale
+from reportgen.stats.quantiles.pair import WITHOUT_PROFILE, Pair
+from reportgen.stats.quantiles.pair_bootstrap import Target, bootstrap
 
 Intervals = dict[tuple[Scale, float], Interval]
 # A quantile, a profile's label and values, and its intervals, which are None without subjects.
 Answer = tuple[float, str, Floats | None, Intervals | None]
 
 
-def quantile_rows(versus: Versus, details: bool) -> Findings:
+def quantile_rows(versus: QuantileComparison, details: bool) -> Findings:
     """With `details`, also the terms of the Wald intervals and the bootstrap's errors."""
     found = Findings()
     if versus.design is not None:
@@ -57,7 +57,7 @@ def labels(row: Result) -> dict[str, object]:
     }
 
 
-def _equal_coefficients(versus: Versus) -> Result:
+def _equal_coefficients(versus: QuantileComparison) -> Result:
     row = Result(
         group=versus.group,
         reference=versus.reference,
@@ -67,11 +67,11 @@ def _equal_coefficients(versus: Versus) -> Result:
     )
     if versus.adjusted is None:
         return filled(row, not_estimable("no-subjects"))
-    reasons = raised(versus.adjusted.obstacles("unstratified"), 0)
+    reasons = flags_at(versus.adjusted.obstacles("unstratified"), 0)
     return tested(replace(row, flags=reasons + row.flags), versus.adjusted.equal_coefficients())
 
 
-def _answers(versus: Versus, method: str) -> Iterator[Answer]:
+def _answers(versus: QuantileComparison, method: str) -> Iterator[Answer]:
     if method == "bootstrap":
         yield from _resampled(versus, versus.plain, {"": None})
         yield from _resampled(versus, versus.adjusted, dict(versus.profiles))
@@ -84,7 +84,7 @@ def _answers(versus: Versus, method: str) -> Iterator[Answer]:
 
 
 def _resampled(
-    versus: Versus, pair: Pair | None, profiles: dict[str, Floats | None]
+    versus: QuantileComparison, pair: Pair | None, profiles: dict[str, Floats | None]
 ) -> Iterator[Answer]:
     trial = versus.trial
     cases = list(product(profiles, trial.settings.quantiles))

@@ -5,9 +5,9 @@ from math import nan
 
 import numpy as np
 
-from reportgen.analysis.findings import Result, raised
-from reportgen.stats.compare.contrast import Interval, Scale
-from reportgen.stats.compare.cox import ChiSquare
+from reportgen.analysis.findings import Result, flags_at
+from reportgen.stats.contrast import Interval, Scale
+from reportgen.stats.hazards.cox import ChiSquare
 
 ESTIMANDS: dict[Scale, str] = {"difference": "quantile-difference", "ratio": "quantile-ratio"}
 
@@ -21,7 +21,7 @@ def filled(row: Result, interval: Interval, *position: int) -> Result:
         lower=float(interval.lower[at]),
         upper=float(interval.upper[at]),
         p_value=nan if interval.p_value is None else float(interval.p_value[at]),
-        flags=(*raised(interval.flags, *at), *row.flags),
+        flags=(*flags_at(interval.flags, *at), *row.flags),
     )
 
 

@@ -6,21 +6,21 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from reportgen.analysis.compare.design import categories_of
 from reportgen.analysis.compare.hazards import hazard_ratios
 from reportgen.analysis.compare.rows import filled, not_estimable
-from reportgen.analysis.compare.versus import members, others, question, reference_of
+from reportgen.analysis.covariates import categories_of
 from reportgen.analysis.findings import Findings, Result
-from reportgen.analysis.trial import Trial
+from reportgen.analysis.prepared import Prepared
+from reportgen.analysis.quantiles.comparison import members, others, question, reference_of
 from reportgen.errors import InputError
 from reportgen.stats.arrays import Bools
-from reportgen.stats.compare.quantiles import Pair
-from reportgen.stats.compare.risk_sets import cohort
+from reportgen.stats.hazards.risk_sets import cohort
+from reportgen.stats.quantiles.pair import Pair
 
 MOST_SUBGROUPS = 100
 
 
-def subgroups(trial: Trial) -> Findings:
+def subgroups(trial: Prepared) -> Findings:
     """The table `subgroups` starts each comparison with all its subjects, under no column."""
     found = Findings()
     if not trial.settings.subgroups:
@@ -50,7 +50,7 @@ def subgroups(trial: Trial) -> Findings:
     return found
 
 
-def _subsets(trial: Trial) -> Iterator[tuple[str, str, Bools]]:
+def _subsets(trial: Prepared) -> Iterator[tuple[str, str, Bools]]:
     everyone = np.ones(len(trial.subjects.time), dtype=np.bool_)
     yield "", "", everyone
     for column in dict.fromkeys(trial.settings.subgroups):
@@ -66,7 +66,7 @@ def _subsets(trial: Trial) -> Iterator[tuple[str, str, Bools]]:
 
 
 def _compared(
-    trial: Trial, blank: Result, group: Bools, reference: Bools
+    trial: Prepared, blank: Result, group: Bools, reference: Bools
 ) -> tuple[list[Result], list[Result]]:
     """The hazard ratio and the difference in medians, each at every level."""
     levels, subjects = trial.settings.levels, trial.subjects
@@ -84,7 +84,7 @@ def _compared(
     )
 
 
-def _counts(trial: Trial, group: Bools, reference: Bools) -> dict[str, object]:
+def _counts(trial: Prepared, group: Bools, reference: Bools) -> dict[str, object]:
     counts: dict[str, object] = {}
     for side, rows in (("group", group), ("reference", reference)):
         counts[f"{side}_subjects"] = int(rows.sum())

@@ -11,7 +11,7 @@ from reportgen.stats.bands import critical
 from reportgen.stats.columns import GREENWOOD_SUM, SURVIVAL
 from reportgen.stats.method import BandMethod, Column, Limits, Options
 from reportgen.stats.points import Points
-from reportgen.stats.pointwise.greenwood import LINEAR, LOG_LOG, Scale, on_scale
+from reportgen.stats.survival.greenwood import LINEAR, LOG_LOG, Scale, on_scale
 
 
 def band(scale: Scale, points: Points, options: Options, *, equal_precision: bool) -> Limits:

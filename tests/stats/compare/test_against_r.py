@@ -8,12 +8,12 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from reportgen.stats.compare.cox import fit_cox
-from reportgen.stats.compare.log_rank import log_rank
-from reportgen.stats.compare.quantiles import Pair
-from reportgen.stats.compare.restricted_mean import restricted_mean
-from reportgen.stats.compare.risk_sets import cohort
+from reportgen.stats.hazards.cox import fit_cox
+from reportgen.stats.hazards.log_rank import log_rank
+from reportgen.stats.hazards.risk_sets import cohort
 from reportgen.stats.life_table import life_table
+from reportgen.stats.quantiles.pair import Pair
+from reportgen.stats.survival.restricted_mean import restricted_mean
 from tests.stats.compare.trials import arm
 from tests.support import needs_r, run_r
 

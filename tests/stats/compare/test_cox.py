@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy.optimize import linprog
 
-from reportgen.stats.compare.cox import fit_cox
-from reportgen.stats.compare.log_rank import log_rank
-from reportgen.stats.compare.risk_sets import cohort
+from reportgen.stats.hazards.cox import fit_cox
+from reportgen.stats.hazards.log_rank import log_rank
+from reportgen.stats.hazards.risk_sets import cohort
 from tests.stats.compare.trials import arm, slow_fit
 from tests.support import PLACEBO, SIX_MP, parse
 

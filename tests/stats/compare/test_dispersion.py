@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.stats import chi2
 
-from reportgen.stats.compare import dispersion
-from reportgen.stats.compare.curves import Curve
-from reportgen.stats.compare.quantiles import MODELS, Question, compare_quantiles
-from reportgen.stats.compare.risk_sets import cohort
-from reportgen.stats.compare.trace import Trace
+from reportgen.stats.hazards.risk_sets import cohort
+from reportgen.stats.quantiles import dispersion
+from reportgen.stats.quantiles.conditional_curves import Curve
+from reportgen.stats.quantiles.pair import MODELS, QuantileRequest, compare_quantiles
+from reportgen.stats.quantiles.trace import Trace
 from tests.stats.compare.trials import arm, pair_of, slow_statistic, trial
 from tests.support import parse
 
@@ -44,7 +44,7 @@ def test_a_search_over_tau_agrees(method, seed, p):
     pair, (times, w) = pair_of(arms), slow_statistic(arms, method, profile, p)
     taus = np.arange(-60, 60, 0.5)
     for search in SEARCHES:
-        question = Question(p, search=search)
+        question = QuantileRequest(p, search=search)
         interval = pair.intervals(method, profile, question)["difference", 0.95]
         g = grid_dispersion(times, w, taus, search)
         accepted = taus[g < CRITICAL]
@@ -59,7 +59,7 @@ def test_a_search_over_ratios_agrees(method):
     arms, profile = trial(4, 60, 2), profile_for(method)
     taus = np.exp(np.arange(-2, 2.5, 0.01))
     g = grid_dispersion(*slow_statistic(arms, method, profile, 0.5), taus, "all-times", np.multiply)
-    interval = pair_of(arms).intervals(method, profile, Question())["ratio", 0.95]
+    interval = pair_of(arms).intervals(method, profile, QuantileRequest())["ratio", 0.95]
     accepted = taus[g < CRITICAL]
     assert interval.covers(accepted).all()
     assert_allclose([*interval.lower, *interval.upper], accepted[[0, -1]], rtol=0.015)
@@ -70,7 +70,7 @@ def test_a_search_over_ratios_agrees(method):
 @pytest.mark.parametrize("tied", [True, False])
 def test_the_limits_can_be_read_off_the_trace(search, scale, tied):
     pair, method = pair_of(trial(7, 80, 2, tied)), "chen-chang-stratified"
-    profile, question = profile_for(method), Question(search=search)
+    profile, question = profile_for(method), QuantileRequest(search=search)
     interval = pair.intervals(method, profile, question)[scale, 0.95]
     trace = Trace(pair.dispersion(method, profile, question), scale, 30)
     low, high = trace.around(interval.lower[0], 3), trace.around(interval.upper[0], 3)
@@ -88,7 +88,9 @@ def test_swapping_the_groups_negates_the_default_interval(seed, size, tied):
     forward, back = pair_of(arms), pair_of(arms[::-1])
     for method in ["su-wei", *MODELS]:
         profile = None if method == "wald-adjusted" else profile_for(method, [0.4])
-        one, other = (pair.intervals(method, profile, Question()) for pair in (forward, back))
+        one, other = (
+            pair.intervals(method, profile, QuantileRequest()) for pair in (forward, back)
+        )
         assert_allclose(one["difference", 0.95].lower, -other["difference", 0.95].upper, atol=1e-7)
         assert_allclose(one["difference", 0.95].estimate, -other["difference", 0.95].estimate)
         with np.errstate(divide="ignore"):
@@ -101,7 +103,7 @@ def test_swapping_the_groups_negates_the_default_interval(seed, size, tied):
 def test_a_batch_equals_its_samples_however_it_is_cut(search, monkeypatch):
     rng = np.random.default_rng(2)
     arms = arm(rng, (12, 9), tied=True), arm(rng, (12, 30), tied=True)
-    asked = ["su-wei", *MODELS], Question(levels=(0.95, 0.8), search=search), [[0], [1]]
+    asked = ["su-wei", *MODELS], QuantileRequest(levels=(0.95, 0.8), search=search), [[0], [1]]
     batch = compare_quantiles(*(cohort(*each) for each in arms), *asked)
     monkeypatch.setattr(dispersion, "PAIRS_AT_ONCE", 7)
     for k in range(12):
@@ -114,7 +116,7 @@ def test_a_batch_equals_its_samples_however_it_is_cut(search, monkeypatch):
 
 def su_wei(group, reference, **options):
     found = compare_quantiles(
-        cohort(*parse(group)), cohort(*parse(reference)), ["su-wei"], Question(**options)
+        cohort(*parse(group)), cohort(*parse(reference)), ["su-wei"], QuantileRequest(**options)
     )
     return list(found.values())
 
@@ -163,7 +165,7 @@ def test_no_matrix_of_events_by_events():
     tracemalloc.start()
     for method in MODELS:
         profile = None if method == "wald-adjusted" else profile_for(method)
-        assert np.isfinite(pair.intervals(method, profile, Question())["ratio", 0.95].upper)
+        assert np.isfinite(pair.intervals(method, profile, QuantileRequest())["ratio", 0.95].upper)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 40e6  # such a matrix would take 2,000 MB

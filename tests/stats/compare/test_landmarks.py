@@ -4,10 +4,10 @@ from numpy.testing import assert_allclose
 from scipy.integrate import quad
 from scipy.stats import beta, fisher_exact
 
-from reportgen.stats.compare.landmarks import melded_difference, wald_difference
-from reportgen.stats.compare.restricted_mean import restricted_mean
 from reportgen.stats.life_table import life_table
 from reportgen.stats.points import points_at
+from reportgen.stats.survival.differences import melded_difference, wald_difference
+from reportgen.stats.survival.restricted_mean import restricted_mean
 from tests.support import PLACEBO, SIX_MP, table_of
 
 

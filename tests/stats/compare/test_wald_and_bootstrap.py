@@ -3,10 +3,10 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.stats import binom, norm
 
-from reportgen.stats.compare import bootstrap as resampling
-from reportgen.stats.compare.bootstrap import Target, bootstrap
-from reportgen.stats.compare.quantiles import Pair, Question, compare_quantiles
-from reportgen.stats.compare.risk_sets import cohort
+from reportgen.stats.hazards.risk_sets import cohort
+from reportgen.stats.quantiles import pair_bootstrap as resampling
+from reportgen.stats.quantiles.pair import Pair, QuantileRequest, compare_quantiles
+from reportgen.stats.quantiles.pair_bootstrap import Target, bootstrap
 from tests.stats.compare.trials import arm, pair_of, slow_curve, slow_fit, trial
 from tests.support import parse
 
@@ -42,7 +42,7 @@ def test_wald_against_whole_curves(method, p):
         variance = w1**2 * a1 + w0**2 * a0 + g @ covariance @ g
         return norm.ppf(0.975) * np.sqrt(variance + np.var(w1 * s1 - w0 * s0) / len(s1))
 
-    found = pair_of(arms).intervals(method, profile, Question(p))
+    found = pair_of(arms).intervals(method, profile, QuantileRequest(p))
     assert_allclose(found["difference", 0.95].upper, t1 - t0 + margin(1 / f1, 1 / f0), 1e-7)
     ratio = t1 / t0 * np.exp(-margin(1 / f1 / t1, 1 / f0 / t0))
     assert_allclose(found["ratio", 0.95].lower, ratio, 1e-7)
@@ -51,7 +51,9 @@ def test_wald_against_whole_curves(method, p):
 def test_wald_intervals_cover_in_large_samples():
     rng = np.random.default_rng(0)
     groups = [cohort(*arm(rng, (1000, 200))) for _ in range(2)]
-    found = compare_quantiles(*groups, ["wald-conditional", "wald-adjusted"], Question(), [[0.5]])
+    found = compare_quantiles(
+        *groups, ["wald-conditional", "wald-adjusted"], QuantileRequest(), [[0.5]]
+    )
     for case, interval in found.items():
         # Three standard errors of a proportion from 1,000 trials.
         assert interval.covers(case.scale == "ratio").mean() == pytest.approx(0.95, abs=0.021)
@@ -64,7 +66,7 @@ def resample(pair, targets, resamples=400):
 def test_bootstrap_against_the_exact_law_of_a_resampled_median():
     time = np.arange(1.0, 16)
     pair = Pair(cohort(time, time > 0), cohort([2.0], [True]))
-    (found,) = resample(pair, [Target(None, None, Question())], 20_000)
+    (found,) = resample(pair, [Target(None, None, QuantileRequest())], 20_000)
     law = binom.sf(7, 15, time / 15)
     limits = np.array([time[law >= 0.025][0], time[law >= 0.975][0]])
     for scale, expected in [("difference", limits - 2), ("ratio", limits / 2)]:
@@ -73,7 +75,10 @@ def test_bootstrap_against_the_exact_law_of_a_resampled_median():
 
 def test_bootstrap_ignores_row_order_and_block_size(monkeypatch):
     arms = trial(1, 40)
-    targets = [Target(None, None, Question()), Target("stratified", np.ones(1), Question())]
+    targets = [
+        Target(None, None, QuantileRequest()),
+        Target("stratified", np.ones(1), QuantileRequest()),
+    ]
     expected = resample(pair_of(arms), targets)
     monkeypatch.setattr(resampling, "VALUES_AT_ONCE", 5000)
     found = resample(pair_of([[part[::-1] for part in each] for each in arms]), targets)
@@ -85,7 +90,7 @@ def test_bootstrap_ignores_row_order_and_block_size(monkeypatch):
 
 def test_resamples_that_miss_the_quantile_are_kept():
     pair = Pair(cohort(*parse("1 2 3 4 5 6 7+ 8+ 9+ 10+")), cohort(*parse("1 2 3 4 5")))
-    interval = resample(pair, [Target(None, None, Question())])[0]["difference", 0.95]
+    interval = resample(pair, [Target(None, None, QuantileRequest())])[0]["difference", 0.95]
     assert np.isfinite(interval.lower[0])
     assert interval.upper[0] == np.inf
     # The median is missed when five or more of the ten draws are censored.

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.optimize import root
 
-from reportgen.stats.compare.quantiles import Pair
-from reportgen.stats.compare.risk_sets import cohort
+from reportgen.stats.hazards.risk_sets import cohort
+from reportgen.stats.quantiles.pair import Pair
 
 
 def arm(rng, shape, covariates=1, tied=False, scale=10.0):

@@ -1,0 +1,76 @@
+"""One analysis, ready to compute: its subjects, its life tables and its settings in full."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+
+from reportgen.analysis.axis import round_times
+from reportgen.analysis.choice import Choice, choose
+from reportgen.load.subjects import Subjects
+from reportgen.stats.life_table import LifeTable, life_table
+from reportgen.stats.method import Options
+from reportgen.stats.quantiles.estimate import quantile
+from reportgen.study.model import Analysis
+
+
+@dataclass(frozen=True)
+class Prepared:
+    subjects: Subjects
+    settings: Analysis  # with the convention's rules and the landmarks filled in
+    tables: dict[str, LifeTable]  # by group, in print order; each a batch of one
+    choice: Choice
+    seed: int
+
+    @property
+    def landmarks(self) -> tuple[float, ...]:
+        return self.settings.at or ()
+
+    def quantile(self, group: str, p: float) -> float:
+        """The estimate, under the convention in force."""
+        midpoint = self.settings.flat_end == "midpoint"
+        return float(quantile(self.tables[group], p, flat_end_midpoint=midpoint)[0])
+
+    def seed_for(self, group: str, method: str) -> int:
+        """A seed that no other analysis, group or method affects."""
+        key = json.dumps([self.seed, self.settings.name, group, method])
+        return int.from_bytes(hashlib.sha256(key.encode()).digest()[:6])
+
+    def two_sided(self, level: float) -> float:
+        """The level to ask of a kernel: a one-sided limit is one end of a narrower interval."""
+        return level if self.settings.sides == "two-sided" else 2 * level - 1
+
+    def options(self, group: str, method: str, level: float) -> Options:
+        """For a one-sample kernel."""
+        settings = self.settings
+        return Options(
+            level=self.two_sided(level),
+            unreached_upper=settings.unreached_upper,
+            grouping=settings.grouping,
+            bandwidth=settings.bandwidth,
+            resamples=settings.resamples,
+            draws=settings.draws,
+            seed=self.seed_for(group, method),
+        )
+
+
+def prepare(subjects: Subjects, seed: int) -> Prepared:
+    settings = subjects.analysis.with_convention()
+    tables = {name: _table(subjects, index) for index, name in enumerate(settings.groups)}
+    landmarks = settings.at
+    if landmarks is None:
+        shortest = min(float(table.last_time[0]) for table in tables.values())
+        landmarks = tuple(round_times(shortest, 3, settings.unit))
+    choice = choose(settings, list(tables.values()))
+    filled = {
+        "at": tuple(sorted(set(landmarks))),
+        "quantiles": tuple(sorted(set(settings.quantiles))),
+        "levels": tuple(dict.fromkeys(settings.levels)),
+        "primary": choice.primary,
+    }
+    return Prepared(subjects, settings.model_copy(update=filled), tables, choice, seed)
+
+
+def _table(subjects: Subjects, index: int) -> LifeTable:
+    member = subjects.group == index
+    potential = None if subjects.potential is None else subjects.potential[member]
+    return life_table(subjects.time[member], subjects.event[member], potential)

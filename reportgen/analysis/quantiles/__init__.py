@@ -1,0 +1,1 @@
+"""Procedures on quantiles, and the tables behind them."""

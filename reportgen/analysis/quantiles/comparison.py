@@ -1,0 +1,112 @@
+"""One group set against the reference, with the models that its comparisons share."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from reportgen.analysis.covariates import CovariateSet
+from reportgen.analysis.prepared import Prepared
+from reportgen.stats.arrays import Bools, Floats
+from reportgen.stats.hazards.risk_sets import Cohort, cohort
+from reportgen.stats.quantiles.pair import MODELS, Model, Pair, QuantileRequest
+
+# The size of the test of equal coefficients by which `model = "auto"` chooses.
+MODEL_TEST_SIZE = 0.05
+# Minimum dispersion at a profile.
+CHEN_CHANG = tuple(method for method in MODELS if method.startswith("chen-chang"))
+
+
+def reference_of(trial: Prepared) -> str:
+    return trial.settings.reference or trial.settings.groups[0]
+
+
+def others(trial: Prepared) -> list[str]:
+    return [group for group in trial.tables if group != reference_of(trial)]
+
+
+def members(trial: Prepared, group: str) -> Bools:
+    return np.asarray(trial.subjects.group == trial.settings.groups.index(group))
+
+
+def question(trial: Prepared, p: float) -> QuantileRequest:
+    settings = trial.settings
+    midpoint = settings.flat_end == "midpoint"
+    return QuantileRequest(p, settings.levels, search=settings.search, flat_end_midpoint=midpoint)
+
+
+@dataclass(frozen=True)
+class QuantileComparison:
+    trial: Prepared
+    group: str
+    reference: str
+    methods: list[str]
+    plain: Pair  # every subject, without covariates
+    design: CovariateSet | None  # None if no method uses covariates
+    adjusted: Pair | None  # the subjects with every covariate; None if a group has none
+
+    @cached_property
+    def model(self) -> Model:
+        """Chen and Chang's advice: stratified, unless the coefficients are shown to differ."""
+        if self.trial.settings.model != "auto":
+            return self.trial.settings.model
+        differ = self.adjusted and self.adjusted.equal_coefficients().p_value[0] < MODEL_TEST_SIZE
+        return "unstratified" if differ else "stratified"
+
+    @property
+    def main_method(self) -> str | None:
+        """The interval that is drawn against each covariate: the model's, if it is computed."""
+        ranked = (f"chen-chang-{self.model}", *CHEN_CHANG)
+        return next((method for method in ranked if method in self.methods), None)
+
+    @property
+    def profiles(self) -> dict[str, Floats]:
+        if self.design is None:
+            return {}
+        return {label: self.design.encode(each) for label, each in self.design.profiles.items()}
+
+    @property
+    def incomplete(self) -> bool:
+        """Whether the models leave out a subject for a missing covariate."""
+        whole = sum(self.trial.tables[each].subjects for each in (self.group, self.reference))
+        return self.adjusted is not None and self.adjusted.covariates.shape[1] < whole
+
+    def cautions(self, profile: Floats | None) -> tuple[str, ...]:
+        """The flags of a result that uses covariates, beyond its kernel's."""
+        if self.design is None or self.adjusted is None:
+            return ()
+        low, high = self._range
+        points = [self.design.centre] if profile is None else [self.design.centre, profile]
+        slack = 1e-12 * np.abs(high)  # the mean of a constant may be a rounding error away from it
+        outside = any(((each < low - slack) | (each > high + slack)).any() for each in points)
+        raised = {"subjects-left-out": self.incomplete, "extrapolated": outside}
+        return tuple(flag for flag in raised if raised[flag])
+
+    @cached_property
+    def _range(self) -> tuple[Floats, Floats]:
+        """Of each model term, where both groups have subjects."""
+        assert self.adjusted is not None
+        both = self.adjusted.group.covariates[0], self.adjusted.reference.covariates[0]
+        return np.maximum(*(x.min(axis=0) for x in both)), np.minimum(
+            *(x.max(axis=0) for x in both)
+        )
+
+
+def versus(
+    trial: Prepared, group: str, methods: list[str], design: CovariateSet | None
+) -> QuantileComparison:
+    names, subjects = (group, reference_of(trial)), trial.subjects
+    one, other = (
+        Cohort(trial.tables[name], np.empty((1, trial.tables[name].subjects, 0))) for name in names
+    )
+    plain, adjusted = Pair(one, other), None
+    if not set(methods) - {"su-wei"}:
+        design = None
+    if design is not None:
+        rows = [members(trial, name) & design.complete for name in names]
+        if all(each.any() for each in rows):
+            one, other = (
+                cohort(subjects.time[r], subjects.event[r], design.matrix(r)) for r in rows
+            )
+            adjusted = Pair(one, other, design.centre)
+    return QuantileComparison(trial, *names, methods, plain, design, adjusted)

@@ -1,0 +1,201 @@
+"""The columns from which a reviewer can redo each comparison."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import pandas as pd
+
+from reportgen.analysis.quantiles.reflection import featured_quantile
+from reportgen.analysis.stored import View
+from reportgen.outputs.appendix.cells import (
+    column_key,
+    column_text,
+    part_of,
+    with_digits,
+    with_interval,
+)
+from reportgen.outputs.appendix.compare.dependence import main_method
+from reportgen.outputs.appendix.compare.hazards import hazards_table
+from reportgen.outputs.document import (
+    Block,
+    Cell,
+    Figure,
+    Heading,
+    Paragraph,
+    Row,
+    Section,
+    Table,
+    heading_row,
+)
+from reportgen.outputs.figures.compare.plan import (
+    dispersion_parts,
+    group_label,
+    profile_words,
+    profiles,
+    quantiles_word,
+)
+from reportgen.stats.compare.quantile_methods import CURVE_COLUMNS, DISPERSION_COLUMNS, WALD_COLUMNS
+from reportgen.stats.method import Column
+from reportgen.stats.registry import TRIAL
+from reportgen.text.inline import Text
+from reportgen.text.notation import typeset
+from reportgen.text.numbers import fixed, percent
+
+_SMALL = {
+    *(f"{side}_{term}" for side in ("group", "reference") for term in ("variance", "density")),
+    "baseline_variance",
+    "standard_error",
+}
+# These may be next to nothing, and take the decimals of the column that they are read beside.
+_BESIDE = {"covariance": "group_variance", "coefficient_variance": "baseline_variance"}
+_STRETCH = (
+    Column("tau_from", "From", "", None),
+    Column("tau_to", "To", "", None),
+)
+
+
+def construction_section(view: View) -> Section | None:
+    if "construction" not in view.settings.sections:
+        return None
+    blocks: list[Block] = [hazards_table(view)]
+    names = list(dispersion_parts(view))
+    if names:
+        blocks.append(_rule(view))
+    caption = typeset("Minimum dispersion $G(τ)$ against the critical value")
+    note = "Without covariates: Su–Wei. At a profile: the main interval of Chen and Chang."
+    notes = [note] if view.has("conditional-curves") else []
+    blocks += [
+        Figure(view.figure_name(name), caption + part_of(names, name), notes) for name in names
+    ]
+    tables = {
+        "dispersion-limits": _limits_table,
+        "conditional-curves": _curves_table,
+        "comparison-wald": _wald_table,
+    }
+    built = [build(view) for name, build in tables.items() if view.has(name)]
+    return Section(
+        "Construction of the comparisons", blocks + [each for each in built if each.rows]
+    )
+
+
+def _full(view: View) -> bool:
+    return view.study.report.construction == "full"
+
+
+def _rule(view: View) -> Paragraph:
+    text = typeset(
+        "A difference $τ$ is accepted if $G(τ)$, the least $W$ over the pairs of times that are "
+        "$τ$ apart, is below the critical value, {} at {}. The interval spans the accepted values.",
+        fixed(view.table("dispersion")["critical"].iloc[0], 4),
+        percent(view.level),
+    )
+    if not _full(view):
+        text += " The tables print the rows at each limit of the difference"
+        text += ", for the first profile." if len(profiles(view)) > 1 else "."
+    where = f" The folder tables/{view.facts.folder} holds more rows, and those of the ratio."
+    return Paragraph(text + where)
+
+
+def _printed(view: View, table: pd.DataFrame) -> pd.DataFrame:
+    return table if _full(view) else table[table["given"].isin(["", *profiles(view)][:2])]
+
+
+def _differences(view: View, name: str) -> pd.DataFrame:
+    p = featured_quantile(view.settings)
+    return view.table(name, estimand="quantile-difference", at=p, level=view.level)
+
+
+def _case_words(view: View, group: str, method: str, given: str) -> Text:
+    words = typeset(TRIAL[method].name)
+    if given:
+        words += f", at {profile_words(view, profiles(view)[given])}"
+    return f"{group_label(view, group)}: " + words if len(view.groups) > 2 else words
+
+
+def _cells(view: View, columns: Sequence[Column], row: Any, strong: bool = False) -> list[Cell]:
+    return [Cell(column_text(view, each, float(row[each.key])), strong=strong) for each in columns]
+
+
+def _fitted(columns: Sequence[Column], table: pd.DataFrame) -> list[Column]:
+    """With three digits at least of a variance or density, which shrink with size and unit."""
+
+    def fit(column: Column) -> Column:
+        key = _BESIDE.get(column.key, column.key)
+        return with_digits(column, table[key]) if key in _SMALL else column
+
+    return list(map(fit, columns))
+
+
+def _headings(columns: Iterable[Column]) -> list[Heading]:
+    return [Heading(typeset(column.symbol)) for column in columns]
+
+
+def _limit_rows(view: View) -> pd.DataFrame:
+    """In brief, the stretch that gives each limit and the rejected one beyond it."""
+    table = _printed(view, _differences(view, "dispersion-limits"))
+    if _full(view):
+        return table
+    gives = table.groupby(["group", "method", "given", "limit"], sort=False)["gives_limit"]
+    before, after = (gives.shift(by, fill_value=False) for by in (-1, 1))
+    return table[table["gives_limit"] | before.where(table["limit"] == "lower", after)]
+
+
+def _limits_table(view: View) -> Table:
+    table = _limit_rows(view)
+    columns, rows = _fitted([*_STRETCH, *DISPERSION_COLUMNS], table), []
+    for key, own in table.groupby(["group", "method", "given"], sort=False):
+        group, method, given = map(str, key)
+        match = {"group": group, "method": method, "given": given, "level": view.level}
+        result = view.results("quantile-difference", at=own["at"].iloc[0], **match)[0]
+        interval = with_interval(result, view.time)
+        rows.append(heading_row(_case_words(view, group, method, given) + f": {interval}"))
+        for row in own.to_dict("records"):
+            cells = _cells(view, columns, row, row["gives_limit"])
+            label = Cell(row["limit"].capitalize(), strong=row["gives_limit"])
+            rows.append(Row([label, *cells], "shaded" if row["accepted"] else "plain", indent=True))
+    headings = [Heading("Limit", "left")]
+    headings += [Heading(each.symbol, above=typeset("$τ$")) for each in _STRETCH]
+    note = (
+        "Each row is a stretch of differences with one minimising pair of steps. Shaded: accepted. "
+    )
+    note += "Bold: gives the limit. " + column_key(list(DISPERSION_COLUMNS))
+    note += " NE: no pair of steps comes near."
+    caption = typeset(
+        "Construction: $G(τ)$ at the limits of the difference in {}", quantiles_word(view)
+    )
+    return Table(caption, headings + _headings(DISPERSION_COLUMNS), rows, [note])
+
+
+def _curves_table(view: View) -> Table:
+    used = _limit_rows(view) if view.has("dispersion-limits") else None
+    table, rows = _printed(view, view.table("conditional-curves")), []
+    columns = _fitted(CURVE_COLUMNS, table)
+    for key, own in table.groupby(["group", "method", "given"], sort=False):
+        group, method, given = map(str, key)
+        if not _full(view):
+            if used is None or method != main_method(view, group):
+                continue
+            steps = used[(used["group"] == group) & (used["method"] == method)]
+            in_group, in_reference = (
+                own["time"].isin(steps[f"{s}_time"]) for s in ("group", "reference")
+            )
+            own = own[in_group.where(own["curve"] == group, in_reference)]
+        if len(own):
+            rows.append(heading_row(_case_words(view, group, method, given)))
+        for row in own.to_dict("records"):
+            label = "Group" if row["curve"] == group else "Reference"
+            rows.append(Row([label, *_cells(view, columns, row)], indent=True))
+    note = "" if _full(view) else "The main interval's steps that appear in the table above. "
+    headings = [Heading("Curve", "left"), *_headings(CURVE_COLUMNS)]
+    caption = "Construction: each group's curve given the covariates"
+    return Table(caption, headings, rows, [note + column_key(list(CURVE_COLUMNS))])
+
+
+def _wald_table(view: View) -> Table:
+    table, rows = _printed(view, _differences(view, "comparison-wald")), []
+    columns = _fitted(WALD_COLUMNS, table)
+    for row in table.to_dict("records"):
+        rows.append(heading_row(_case_words(view, row["group"], row["method"], row["given"])))
+        rows.append(Row(_cells(view, columns, row)))
+    caption = f"Construction: the Wald intervals for the difference in {quantiles_word(view)}"
+    return Table(caption, _headings(WALD_COLUMNS), rows, [column_key(list(WALD_COLUMNS))])

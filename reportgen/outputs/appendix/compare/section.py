@@ -1,0 +1,77 @@
+"""The section on the comparison between groups."""
+
+from collections.abc import Sequence
+
+from reportgen.analysis.stored import View
+from reportgen.outputs.appendix.compare.construction import construction_section
+from reportgen.outputs.appendix.compare.covariates import covariates_section
+from reportgen.outputs.appendix.compare.quantiles import plain_tables
+from reportgen.outputs.appendix.compare.subgroups import subgroups_section
+from reportgen.outputs.document import Block, Formula, Paragraph, Section
+from reportgen.outputs.figures.compare.plan import reference
+from reportgen.stats.compare.quantile_methods import THEORY
+from reportgen.stats.registry import TRIAL
+from reportgen.text.notation import typeset
+
+_SEARCHES = {
+    "all-times": (
+        "The dispersion is minimised over all times, so a limit is made from the start of one "
+        "curve's step and the end of the other's. Such a limit is open: it is not itself in the "
+        "interval."
+    ),
+    "event-times": (
+        "The dispersion is minimised over pairs of event times only, which gives shorter "
+        "intervals than a search over all times. The limits belong to the interval."
+    ),
+    "reference-event-times": (
+        "The dispersion is minimised over the reference's event times only, so the interval "
+        "depends on which group is the reference. An upper limit is made from the end of a step "
+        "and is open: it is not itself in the interval."
+    ),
+}
+
+
+def comparison_section(view: View) -> Section | None:
+    if len(view.groups) == 1:
+        return None
+    parts = [subgroups_section(view), covariates_section(view), construction_section(view)]
+    blocks: list[Block] = [*_introduction(view), *plain_tables(view), *filter(None, parts)]
+    return Section("Comparison between groups", blocks, new_page=True)
+
+
+def comparison_notation(views: Sequence[View]) -> list[Block]:
+    """For the methods section, ahead of the comparisons' definitions."""
+    if all(len(view.groups) == 1 for view in views):
+        return []
+    text = (
+        "In a comparison the subscript 1 marks the group and 0 the reference. Comparisons are "
+        "two-sided, and each uses the subjects of those two groups alone."
+    )
+    blocks: list[Block] = [Paragraph(text)]
+    used = {row.method for view in views for row in view.results("quantile-difference")}
+    for theory in THEORY:
+        if any(method.startswith(theory.methods) for method in used):
+            blocks += [Paragraph(typeset(theory.text)), *map(Formula, theory.formulas)]
+    return blocks
+
+
+def _introduction(view: View) -> list[Paragraph]:
+    text = (
+        f"The reference is {view.group_phrase(reference(view))}. A difference is the group minus "
+        "the reference, and a ratio the group over the reference, so a positive difference or a "
+        "ratio of times above 1 means a longer time to the event."
+    )
+    details = view.facts.details
+    if any(each == "su-wei" or each.startswith("chen-chang") for each in details["comparisons"]):
+        text += " " + _SEARCHES[view.settings.search]
+    reasons: dict[str, list[str]] = {}
+    for method, reason in details["comparisons_left_out"].items():
+        reasons.setdefault(reason, []).append(TRIAL[method].name)
+    notes = [_not_computed(names, reason) for reason, names in reasons.items()]
+    return [Paragraph(text), *([Paragraph(" ".join(notes))] if notes else [])]
+
+
+def _not_computed(names: list[str], reason: str) -> str:
+    if len(names) > 1 and reason.startswith("It "):
+        reason = "Each" + reason.removeprefix("It")
+    return f"Not computed: {'; '.join(names)}. {reason}"

@@ -1,0 +1,67 @@
+"""How a comparison reads in a cell, a caption or a note."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from reportgen.analysis.findings import Result
+from reportgen.analysis.stored import View
+from reportgen.outputs.appendix.cells import Format, method_link
+from reportgen.outputs.document import Cell
+from reportgen.outputs.figures.compare.plan import ratio_text
+from reportgen.outputs.footnotes import Footnotes
+from reportgen.stats.registry import TRIAL
+from reportgen.text.inline import Text
+from reportgen.text.numbers import NOT_ESTIMABLE, count, fixed, listed, p_value, percent
+
+
+def link(identifier: str) -> Text:
+    return method_link(TRIAL[identifier])
+
+
+def two_sided(view: View, level: float) -> str:
+    """`95% CI`, which says that it is two-sided where each group's own limits are not."""
+    return f"{'' if view.settings.sides == 'two-sided' else 'two-sided '}{percent(level)} CI"
+
+
+def mean_format(view: View) -> Format:
+    """A mean or a Wald limit has one more decimal than exact data, unless it has four digits."""
+    extra = view.time.exact and view.facts.details["horizon"] < 1000
+    return lambda value: fixed(value, view.time.decimals + extra)
+
+
+def quantile_format(view: View, result: Result) -> Format:
+    if result.estimand == "quantile-ratio":
+        return ratio_text
+    return mean_format(view) if result.method.startswith("wald") else view.time
+
+
+def p_text(value: float) -> str:
+    """`p = 0.0312` or `p < 0.0001`, without the p."""
+    text = p_value(value)
+    return f"< {text[1:]}" if text.startswith("<") else f"= {text}"
+
+
+def test_cell(result: Result, footnotes: Footnotes, span: int = 1) -> Cell:
+    text = f"{fixed(result.estimate, 3)} ({p_value(result.p_value)})"
+    text = NOT_ESTIMABLE if math.isnan(result.estimate) else text
+    return Cell(text, footnotes.flags(result.flags), span)
+
+
+def columns_words(view: View, columns: Sequence[str]) -> str:
+    return listed([view.label(column) for column in dict.fromkeys(columns)])
+
+
+def left_out(view: View, missing: Mapping[str, int], what: str) -> str:
+    """A sentence that counts, by group, the subjects left out; empty if there are none."""
+    total = sum(missing.values())
+    if total == 0:
+        return ""
+    parts = [f"{count(n)} in {view.group_phrase(group)}" for group, n in missing.items() if n]
+    subjects, verb = ("1 subject", "is") if total == 1 else (f"{count(total)} subjects", "are")
+    return f"{subjects} with a missing {what} {verb} left out: {listed(parts)}."
+
+
+def counted(result: Result) -> Result:
+    """For a table whose own note counts the subjects left out: without the flag that says so."""
+    return replace(result, flags=tuple(f for f in result.flags if f != "subjects-left-out"))

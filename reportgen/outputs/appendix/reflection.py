@@ -1,0 +1,172 @@
+"""Table 6 and Figure 1 of Slud, Byar and Green (1984), for each group."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from reportgen.analysis.quantiles.reflection import TABLE_6, featured_quantile
+from reportgen.analysis.stored import View
+from reportgen.outputs.appendix.cells import (
+    column_key,
+    column_text,
+    confidence,
+    limit_texts,
+    method_link,
+    part_of,
+    with_digits,
+)
+from reportgen.outputs.document import Block, Cell, Figure, Heading, Row, Table
+from reportgen.outputs.figures.kaplan_meier import group_name
+from reportgen.outputs.figures.sheets import named_chunks
+from reportgen.stats.method import Column
+from reportgen.stats.registry import QUANTILE
+from reportgen.text.inline import Text, script
+from reportgen.text.notation import typeset
+from reportgen.text.numbers import count, fixed, quantile_name, short
+
+_NAME = "reflected-and-test-based"
+_PRINTED_WHOLE_UP_TO = 32
+_DECISIONS = ("$Z_1^2$", "$P_2$", "$Z_3^2$", "$Z_4^2$", "$Z_5^2$", "$P′_6$")
+
+
+def reflection_blocks(view: View) -> list[Block]:
+    blocks: list[Block] = []
+    if view.has(_NAME):
+        blocks += [_table(view, group) for group in view.groups]
+    if view.has("reflection"):
+        parts = list(named_chunks("reflection", view.groups))
+        blocks += [_figure(view, name, part_of(parts, name)) for name in parts]
+    if view.has("sign-test"):
+        blocks.append(_sign_test(view))
+    return blocks
+
+
+def _sign_test(view: View) -> Table:
+    columns = [
+        Column("tested", "$t$", view.in_unit("time tested"), None),
+        Column("events_up_to", "Events", "events up to $t$, each scoring 0", 0),
+        Column("censored_up_to", "Censored", "subjects censored at a time $c ≤ t$", 0),
+        Column("censored_scores", "Their scores", "the sum of their $Ŝ(t)/Ŝ(c)$", 4),
+        Column("later", "Later", "subjects followed beyond $t$, each scoring 1", 0),
+        Column("mean_score", "Mean score", "over all subjects", 4),
+        Column("survival", "$Ŝ$", "Kaplan–Meier estimate, which the mean score equals", 4),
+    ]
+    rows = [
+        Row([group_name(view, row["group"]), *(column_text(view, c, row[c.key]) for c in columns)])
+        for row in view.table("sign-test").to_dict("records")
+    ]
+    headings = [Heading("Group", "left"), *(Heading(typeset(each.symbol)) for each in columns)]
+    caption = "Sign-test scores at the limits of the Brookmeyer–Crowley interval"
+    return Table(caption, headings, rows, [column_key(columns)])
+
+
+def _figure(view: View, name: str, part: str) -> Figure:
+    p = featured_quantile(view.settings)
+    note = (
+        f"R: a margin about {short(1 - p)} is taken at the estimate, and its ends are carried "
+        "across to the curve. T: the times at which the pointwise limits enclose "
+        f"{short(1 - p)}, which is the Brookmeyer–Crowley interval. An arrow marks a limit that is "
+        "not reached. After Figure 1 of Slud et al. (1984)."
+    )
+    caption = f"Reflected and test-based construction for the {quantile_name(p)}{part}"
+    return Figure(view.figure_name(name), caption, [note])
+
+
+def _life_columns(view: View, stored: pd.DataFrame) -> list[Column]:
+    """The paper's three decimals, and more as the variances shrink with the sample's size."""
+    extra = max(0, len(str(2 * int(stored["at_risk"].iloc[0]))) - 2)
+    curve = 3 + min(extra, 1)
+    variances = [
+        Column("greenwood_sum", "$G$", "Greenwood sum", 3 + extra),
+        Column("simon-lee_variance", "$φ_P$", "Simon and Lee's variance", 3 + extra),
+        Column("brookmeyer-crowley_variance", "$φ_G$", "Greenwood's variance", 3 + extra),
+    ]
+    return [
+        Column("time", "$t$", view.in_unit("time"), None),
+        Column("at_risk", "$r$", "at risk", 0),
+        Column("events", "$d$", "events", 0),
+        Column("survival", "$Ŝ$", "Kaplan–Meier", curve),
+        Column("cumulative_hazard", "$Λ$", "Nelson–Aalen", curve),
+        *(with_digits(each, stored[each.key], 2) if extra else each for each in variances),
+    ]
+
+
+def _table(view: View, group: str) -> Table:
+    stored = view.table(_NAME, group=group)
+    life = _life_columns(view, stored)
+    shown = _printed(view, stored)
+    rows = [*_body(view, life, shown), *_limits(view, group, len(life))]
+    symbols = [*(column.symbol for column in life), *_DECISIONS]
+    headings = [Heading(typeset(each), above=f"({i})") for i, each in enumerate(symbols, 1)]
+    name = quantile_name(featured_quantile(view.settings))
+    caption = f"Construction of six intervals for the {name}: {group_name(view, group)}"
+    return Table(
+        caption, headings, rows, _notes(view, life, len(shown), int(stored["row"].iloc[-1]))
+    )
+
+
+def _printed(view: View, stored: pd.DataFrame) -> pd.DataFrame:
+    if view.study.report.construction == "full" or len(stored) <= _PRINTED_WHOLE_UP_TO:
+        return stored
+    marks = [f"{method}_{side}" for method in TABLE_6 for side in ("lower", "upper")]
+    giving = np.flatnonzero(stored[marks].any(axis=1))
+    rows = [*giving, *np.maximum(giving - 1, 0), *np.flatnonzero(stored["anchor"]), len(stored) - 1]
+    # Reid's limits lie between two events, which censored rows may part.
+    events = np.flatnonzero(stored["events"])
+    for row in np.flatnonzero(stored["reid-smoothed_lower"] | stored["reid-smoothed_upper"]):
+        rows += list(events[events < row][-1:])
+    return stored.iloc[np.unique(rows)]
+
+
+def _body(view: View, life: list[Column], shown: pd.DataFrame) -> Iterator[Row]:
+    previous = 0
+    for row in shown.to_dict("records"):
+        if row["row"] > previous + 1:
+            yield Row(kind="gap")
+        previous = row["row"]
+        cells = [Cell(column_text(view, column, row[column.key])) for column in life]
+        if row["anchor"]:
+            cells[0] = Cell(cells[0].text, "m")
+        yield Row([*cells, *(_decision(row, method) for method in TABLE_6)])
+
+
+def _decision(row: Any, method: str) -> Cell:
+    value = row[method]
+    decimals = 3 if TABLE_6[method] == "p_value" else 2 if value < 10 else 1 if value < 1000 else 0
+    marks = "L" * row[f"{method}_lower"] + "U" * row[f"{method}_upper"]
+    text = "∞" if np.isinf(value) else fixed(value, decimals) if value < 10_000 else ">9999"
+    return Cell(text, marks, strong=bool(marks), shaded=row[f"{method}_accepted"])
+
+
+def _limits(view: View, group: str, span: int) -> list[Row]:
+    target = {"group": group, "at": featured_quantile(view.settings), "level": view.level}
+    results = [view.result("quantile", method=method, **target) for method in TABLE_6]
+    lower, upper = zip(
+        *(limit_texts(r, view.time, view.settings.sides) for r in results), strict=True
+    )
+    level = confidence(view, view.level)
+    return [
+        Row([Cell(f"Lower limit, {level}", span=span), *lower], "total"),
+        Row([Cell(f"Upper limit, {level}", span=span), *upper]),
+    ]
+
+
+def _notes(view: View, life: list[Column], printed: int, size: int) -> list[str]:
+    tests = Text("; ").join(
+        typeset(symbol + ": {}", method_link(QUANTILE[method]))
+        for symbol, method in zip(_DECISIONS, TABLE_6, strict=True)
+    )
+    marks = Text(
+        "Shaded: accepted. {}, {}: the rows that give the limits; Reid's are "
+        "interpolated from the event time before. {}: the time at which the reflected "
+        "intervals take their variance. +: the last observed time, standing in for a limit "
+        "beyond it."
+    ).format(*map(script, "LUm"))
+    source = "The layout is that of Table 6 of Slud et al. (1984)."
+    if printed < size:
+        source += (
+            f" Of {count(size)} rows, those around the limits are printed; see {view.path(_NAME)}."
+        )
+    return [column_key(life) + " " + tests + ".", marks, source]

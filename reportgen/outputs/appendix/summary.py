@@ -1,0 +1,65 @@
+"""The first page of an analysis: its answer in words, the standard table and the curves."""
+
+import math
+
+from reportgen.analysis.quantiles.reflection import featured_quantile
+from reportgen.analysis.stored import View
+from reportgen.outputs.appendix import compare
+from reportgen.outputs.appendix.cells import confidence, limit_texts, method_link, part_of
+from reportgen.outputs.appendix.standard_table import standard_tables
+from reportgen.outputs.document import Block, Figure, Paragraph, Section
+from reportgen.outputs.figures.sheets import named_chunks
+from reportgen.stats.registry import ONE_SAMPLE
+from reportgen.text.inline import Text
+from reportgen.text.notation import typeset
+from reportgen.text.numbers import count, listed, percent, quantile_name
+
+
+def summary_section(view: View) -> Section:
+    lead = Text(" ").join([*_lead_sentences(view), *compare.lead_sentences(view)])
+    blocks: list[Block] = [Paragraph(lead, "lead"), *standard_tables(view)]
+    figures = named_chunks("kaplan-meier", view.groups)
+    for name, groups in figures.items():
+        blocks.append(_kaplan_meier(view, name, part_of(list(figures.values()), groups)))
+    return Section("Summary", blocks)
+
+
+def _lead_sentences(view: View) -> list[str]:
+    counts = view.table("counts")
+    subjects, events = counts["subjects"].sum(), counts["events"].sum()
+    total = (
+        f"Of {count(subjects)} subject{'s' * int(subjects != 1)}, {count(events)} had the event."
+    )
+    if len(view.groups) > 6:
+        return [total, "The table gives each group's estimates."]
+    name = quantile_name(featured_quantile(view.settings))
+    medians = listed([_median_phrase(view, group) for group in view.groups])
+    return [total, f"The {name} time to the event was {medians}."]
+
+
+def _median_phrase(view: View, group: str) -> str:
+    p = featured_quantile(view.settings)
+    row = view.result("quantile", group=group, at=p, method=view.settings.primary, level=view.level)
+    text = "not reached"
+    if math.isfinite(row.estimate):
+        text = f"{view.time(row.estimate)} {view.settings.unit or ''}".rstrip()
+    lower, upper = limit_texts(row, view.time, view.settings.sides)
+    if view.settings.sides != "two-sided":
+        limit = lower if view.settings.sides == "lower" else upper
+        text += f" (one-sided {percent(view.level)} {view.settings.sides} limit {limit})"
+    elif math.isfinite(row.lower) or math.isfinite(row.upper):
+        text += f" ({percent(view.level)} CI {lower} to {upper})"
+    return f"{text} in {view.group_phrase(group)}" if len(view.groups) > 1 else text
+
+
+def _kaplan_meier(view: View, name: str, part: str) -> Figure:
+    method = method_link(ONE_SAMPLE[view.facts.choice.survival_primary])
+    drawn = "Shading" if view.settings.sides == "two-sided" else "Thin steps"
+    note = typeset(
+        "{}: pointwise {} ({}). Ticks: censored times. Thin grey lines: medians, where reached.",
+        drawn,
+        confidence(view, view.level),
+        method,
+    )
+    caption = f"{view.settings.title}: Kaplan–Meier estimates{part}"
+    return Figure(view.figure_name(name), caption, [note])

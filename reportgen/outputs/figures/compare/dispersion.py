@@ -1,0 +1,54 @@
+"""G(τ) against the critical value: the interval spans the values at which it lies below."""
+
+import math
+from collections.abc import Sequence
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from reportgen.analysis.quantiles.dispersion_tables import DRAWN_UP_TO
+from reportgen.analysis.stored import View
+from reportgen.outputs.figures.compare.plan import (
+    Record,
+    group_label,
+    profile_words,
+    profiles,
+    quantiles_word,
+)
+from reportgen.outputs.figures.style import INK, legend_above, line_style, panel_grid, wrap
+from reportgen.text.numbers import percent
+
+
+def dispersion_figure(view: View, panels: Sequence[Record]) -> Figure:
+    figure, grid = panel_grid([""] * len(panels))
+    for axes, panel in zip(grid, panels, strict=True):
+        handles = _panel(axes, view, panel)
+        given = panel["given"]
+        title = [profile_words(view, profiles(view)[given]) if given else "Without covariates"]
+        if len(view.groups) > 2:
+            title.insert(0, group_label(view, panel["group"]))
+        axes.set_title("\n".join(wrap(each, 46, 3 - len(title)) for each in title))
+    legend_above(figure, handles, ["G(τ)", "Critical value", f"{percent(view.level)} CI"])
+    figure.supxlabel(view.in_unit(f"Difference in {quantiles_word(view)}, τ"))
+    figure.supylabel("Minimum dispersion, G(τ)")
+    return figure
+
+
+def _panel(axes: Axes, view: View, panel: Record) -> list[Artist]:
+    table = view.table("dispersion", **panel)
+    tau, critical = table["tau"].to_numpy(), table["critical"].iloc[0]
+    top = DRAWN_UP_TO * critical
+    height = table["dispersion"].clip(upper=2 * top)
+    if view.settings.search == "event-times":
+        (curve,) = axes.plot(tau, height, "o", color=INK, markersize=1.5)
+    else:
+        (curve,) = axes.step(tau, height, where="mid", color=INK, linewidth=0.9)
+    line = axes.axhline(critical, **line_style(1), linewidth=0.9)
+    rows = view.results("quantile-difference", at=table["at"].iloc[0], level=view.level, **panel)
+    lower, upper = rows[0].lower, rows[0].upper
+    ends = (lower if math.isfinite(lower) else tau[0], upper if math.isfinite(upper) else tau[-1])
+    band = axes.axvspan(*ends, color=line_style(0)["color"], alpha=0.15, linewidth=0)
+    axes.set_ylim(-0.02 * top, top)
+    axes.margins(x=0)
+    return [curve, line, band]

@@ -1,0 +1,104 @@
+"""Every method's interval side by side, a panel per group or landmark."""
+
+import math
+from itertools import groupby
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from reportgen.analysis.findings import Result
+from reportgen.analysis.quantiles.reflection import featured_quantile
+from reportgen.analysis.stored import View
+from reportgen.outputs.figures.kaplan_meier import group_name
+from reportgen.outputs.figures.sheets import Sheet
+from reportgen.outputs.figures.style import GREY, INK, line_style, new_figure, wrap
+from reportgen.stats.method import Method
+from reportgen.text.notation import plain
+
+_ROW_HEIGHT = 0.18
+_FAMILY_GAP = 0.6
+
+
+def interval_plot(view: View, sheet: Sheet) -> Figure:
+    figure = new_figure(1.0 + _ROW_HEIGHT * (_heights(sheet.rows(view))[-1] + 1))
+    _draw(figure.subplots(1, len(sheet.panels), squeeze=False)[0].tolist(), view, sheet)
+    figure.supxlabel(_axis_label(view, sheet), x=0.62)
+    figure.set_layout_engine("constrained", wspace=0.06)
+    return figure
+
+
+def draw_intervals(axes: Axes, view: View, group: str, landmark: float | None) -> None:
+    """One panel, on the user's own axes: a landmark's rate, or else the median."""
+    at = featured_quantile(view.settings) if landmark is None else landmark
+    sheet = Sheet("", "quantile" if landmark is None else "survival", view.level, ((group, at),))
+    _draw([axes], view, sheet)
+    axes.set_xlabel(_axis_label(view, sheet))
+
+
+def _axis_label(view: View, sheet: Sheet) -> str:
+    return view.in_unit("Time") if sheet.estimand == "quantile" else "Event-free probability"
+
+
+def _heights(rows: list[tuple[Method, list[Result]]]) -> list[float]:
+    """One unit a method, and a gap between families."""
+    heights: list[float] = []
+    for gaps, (_, family) in enumerate(groupby(rows, key=lambda row: row[0].family)):
+        heights += [len(heights) + index + gaps * _FAMILY_GAP for index, _ in enumerate(family)]
+    return heights
+
+
+def _draw(panels: list[Axes], view: View, sheet: Sheet) -> None:
+    rows = sheet.rows(view)
+    heights = _heights(rows)
+    chosen = [method.identifier for method, _ in rows].index(sheet.primary(view))
+    columns = [[results[index] for _, results in rows] for index in range(len(panels))]
+    for axes, title, results in zip(panels, sheet.titles(view), columns, strict=True):
+        _panel(axes, results, heights, chosen)
+        axes.set_title(wrap(group_name(view, title), 64 // len(panels), 3), parse_math=False)
+        axes.set_xticks(_ticks(*axes.get_xlim(), max(2, 10 // len(panels))))
+    panels[0].set_yticks(heights, [plain(method.name) for method, _ in rows])
+    panels[0].get_yticklabels()[chosen].set_fontweight("bold")
+
+
+def _ticks(low: float, high: float, gaps: int) -> list[float]:
+    """Round values. To show two, the locator may give more than a narrow panel has room for."""
+    offered = MaxNLocator(gaps, steps=[1, 2, 5, 10]).tick_values(low, high)
+    inside = [float(tick) for tick in offered if low <= tick <= high]
+    return inside[:: math.ceil(len(inside) / (gaps + 1)) or 1]
+
+
+def _span(results: list[Result]) -> tuple[float, float]:
+    """The range of the finite values, with room on the right for arrows."""
+    values = [value for each in results for value in (each.lower, each.estimate, each.upper)]
+    finite = [value for value in values if math.isfinite(value)] or [0, 1]
+    low, high = min(finite), max(finite)
+    width = high - low or 0.1 * high or 1
+    return low - 0.05 * width, high + (0.14 if math.inf in values else 0.05) * width
+
+
+def _panel(axes: Axes, results: list[Result], heights: list[float], chosen: int) -> None:
+    """On a scale of its own: it is the methods that are compared here, not the groups."""
+    span = _span(results)
+    edge = span[1] - 0.03 * (span[1] - span[0])
+    ends = [min(result.upper, edge) for result in results]
+    starts = [result.lower if math.isfinite(result.lower) else math.nan for result in results]
+    colours = [line_style(0)["color"]] * len(results)
+    colours[chosen] = INK
+    axes.axhspan(heights[chosen] - 0.5, heights[chosen] + 0.5, color="#ececec", linewidth=0)
+    if math.isfinite(results[chosen].estimate):
+        axes.axvline(results[chosen].estimate, color=GREY, linewidth=0.4)
+    axes.hlines(heights, starts, ends, colors=colours, linewidth=1.2)
+    axes.plot([result.estimate for result in results], heights, "o", color=INK, markersize=2.5)
+
+    arrows = []
+    for result, start, end, height in zip(results, starts, ends, heights, strict=True):
+        if math.isnan(start) and not math.isnan(result.level):
+            axes.text(0.02, height, "NE", va="center", transform=axes.get_yaxis_transform())
+        elif result.upper == math.inf or "upper-not-reached" in result.flags:
+            arrows.append((end, height))
+    if arrows:
+        axes.plot(*zip(*arrows, strict=True), ">", color=line_style(0)["color"], markersize=3.5)
+    axes.set(xlim=span, ylim=(heights[-1] + 0.8, -0.8), yticks=[])
+    axes.tick_params(axis="y", length=0)
+    axes.spines["left"].set_visible(False)

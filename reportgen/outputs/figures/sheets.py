@@ -1,0 +1,82 @@
+"""How results are shared out among figures and tables when one cannot hold them all."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from reportgen.analysis.findings import Result
+from reportgen.analysis.quantiles.reflection import featured_quantile
+from reportgen.analysis.stored import View
+from reportgen.stats.method import Method
+from reportgen.stats.registry import BANDS, ONE_SAMPLE
+
+T = TypeVar("T")
+
+
+def chunks(items: Sequence[T], at_most: int) -> list[tuple[T, ...]]:
+    """As few runs as will do, of even length: five items, at most four, give three and two."""
+    if not items:
+        return []
+    size = math.ceil(len(items) / math.ceil(len(items) / at_most))
+    return [tuple(items[start : start + size]) for start in range(0, len(items), size)]
+
+
+def named_chunks(name: str, groups: Sequence[str], at_most: int = 6) -> dict[str, tuple[str, ...]]:
+    """The groups of each figure of a kind, by the figure's name."""
+    parts = chunks(groups, at_most)
+    if len(parts) == 1:
+        return {name: parts[0]}
+    return {f"{name}-{number}": part for number, part in enumerate(parts, 1)}
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One side-by-side table and its plot: a row per method, and a panel per group and target."""
+
+    name: str
+    estimand: str
+    level: float
+    panels: tuple[tuple[str, float], ...]  # group, and p or time
+
+    @property
+    def across_times(self) -> bool:
+        return len({at for _, at in self.panels}) > 1
+
+    def primary(self, view: View) -> str:
+        choice = view.facts.choice
+        return choice.primary if self.estimand == "quantile" else choice.survival_primary
+
+    def titles(self, view: View) -> list[str]:
+        return [view.moment(at) if self.across_times else group for group, at in self.panels]
+
+    def rows(self, view: View) -> list[tuple[Method, list[Result]]]:
+        """Each method that has results here, with one per panel."""
+        found = {
+            (result.method, result.group, result.at): result
+            for result in view.results(self.estimand)
+            if result.level == self.level or math.isnan(result.level)
+        }
+        return [
+            (ONE_SAMPLE.get(each) or BANDS[each], [found[each, *panel] for panel in self.panels])
+            for each in view.facts.choice.computed
+            if (each, *self.panels[0]) in found
+        ]
+
+
+def sheets(view: View) -> list[Sheet]:
+    """The median, then each landmark. A single group's landmarks stand next to each other."""
+    p, landmarks = featured_quantile(view.settings), view.settings.at or ()
+    medians = chunks([(group, p) for group in view.groups], 4)
+    if len(view.groups) == 1:
+        rates = chunks([(view.groups[0], time) for time in landmarks], 3)
+    else:
+        across = [[(group, time) for group in view.groups] for time in landmarks]
+        rates = [part for panels in across for part in chunks(panels, 4)]
+    return [
+        Sheet(f"{estimand}-intervals-{number}", estimand, level, panels)
+        for estimand, parts in (("quantile", medians), ("survival", rates))
+        for number, (level, panels) in enumerate(
+            ((level, panels) for level in view.settings.levels for panels in parts), 1
+        )
+    ]

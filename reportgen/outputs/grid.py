@@ -1,0 +1,193 @@
+"""Lay a table out: column widths, orientation, and the padding that aligns decimal points.
+
+Widths are settled here, from the font's own metrics, because a table with fixed columns is laid out
+much faster, and so that HTML, PDF and Word agree. All lengths are in ems of the table's text.
+"""
+
+import re
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+
+from reportgen.outputs.document import Cell, Heading, Row, Table
+from reportgen.outputs.fonts import text_width
+
+PORTRAIT_WIDTH, LANDSCAPE_WIDTH = 51.5, 74.0
+_PAGE_LINES = 47
+_WHOLE_BLOCK = 20  # rows
+GUTTER = 0.75
+INDENT = 0.9
+# A text column is not squeezed below this unless all its text is shorter.
+_NARROWEST_TEXT = 11.0
+_LONG_LABEL = 20.0
+_LONGEST_UNBROKEN = 7.0
+_FRACTION = re.compile(r"(?<=\d)(\.\d+)?[^\d]*$")
+_PLAIN_NUMBER = re.compile(r"[−<>+]?[\d,]+(\.\d+)?[+%]?")
+
+
+@dataclass(frozen=True)
+class PlacedCell:
+    cell: Cell
+    align: str
+    pad: float = 0  # to the right of a number
+
+
+@dataclass(frozen=True)
+class PlacedRow:
+    row: Row
+    cells: list[PlacedCell]
+
+
+@dataclass(frozen=True)
+class Grid:
+    landscape: bool
+    widths: list[float]
+    spanners: list[Cell]  # the row above the headings; empty if there is none
+    rows: list[PlacedRow]
+    lines: int  # about how many the rows and notes take
+
+    @property
+    def long(self) -> bool:
+        """Too long to be worth keeping on one page."""
+        return self.lines > (_PAGE_LINES * 2 / 3 if self.landscape else _PAGE_LINES)
+
+    @property
+    def width(self) -> float:
+        return sum(self.widths)
+
+    @property
+    def kept(self) -> list[bool]:
+        """Whether each row must stay on the page of the next.
+
+        A long table breaks between its blocks, or well inside one that is too long to keep whole.
+        """
+        if not self.long:
+            return [index < len(self.rows) - 1 for index in range(len(self.rows))]
+        starts = [
+            index
+            for index, (placed, following) in enumerate(pairwise(self.rows))
+            if placed.row.kind == "heading" or (following.row.indent and not placed.row.indent)
+        ]
+        sizes = (end - start for start, end in pairwise(sorted({0, *starts, len(self.rows)})))
+        return [
+            index < size - 1 and (size <= _WHOLE_BLOCK or index < 2 or index >= size - 3)
+            for size in sizes
+            for index in range(size)
+        ]
+
+
+def lay_out(table: Table) -> Grid:
+    spread = [_spread(row, len(table.headings)) for row in table.rows]
+    columns = [
+        [cell.text for cells in spread if (cell := cells.get(index)) and cell.span == 1]
+        for index in range(len(table.headings))
+    ]
+    fractions = [max(map(_fraction, texts), default=0) for texts in columns]
+    bodies = [
+        _body_width(heading, texts, fraction)
+        for heading, texts, fraction in zip(table.headings, columns, fractions, strict=True)
+    ]
+    landscape, widths = _widths(table, bodies, _mark_room(table, spread, bodies))
+
+    def place(index: int, cell: Cell) -> PlacedCell:
+        align = table.headings[index].align
+        if align == "left" or (cell.span > 1 and index == 0):
+            return PlacedCell(cell, "left")
+        if align == "centre" or cell.span > 1:
+            return PlacedCell(cell, "centre")
+        centring = (widths[index] - bodies[index]) / 2
+        return PlacedCell(cell, align, round(centring + fractions[index] - _fraction(cell.text), 2))
+
+    rows = [
+        PlacedRow(row, [place(index, cell) for index, cell in cells.items()])
+        for row, cells in zip(table.rows, spread, strict=True)
+    ]
+    runs = groupby(heading.above for heading in table.headings)
+    spanners = [Cell(text, span=len(list(run))) for text, run in runs]
+    lines = _lines(table, spread, widths)
+    return Grid(landscape, widths, spanners if any(s.text for s in spanners) else [], rows, lines)
+
+
+def _lines(table: Table, spread: list[dict[int, Cell]], widths: list[float]) -> int:
+    def lines(text: str, width: float) -> int:
+        return 1 + int(1.05 * text_width(text) / width)
+
+    rows = (
+        max(lines(cell.text, sum(widths[at : at + cell.span])) for at, cell in cells.items())
+        for cells in spread
+    )
+    return sum(rows) + sum(lines(note, 0.9 * sum(widths)) for note in table.notes)
+
+
+def _spread(row: Row, size: int) -> dict[int, Cell]:
+    """A row's cells by the column in which each starts, filled to the table's width."""
+    cells = [Cell(each) if isinstance(each, str) else each for each in row.cells]
+    if row.kind == "gap":
+        return {0: Cell("⋮", span=size)}
+    if row.kind == "heading":
+        return {0: Cell(cells[0].text, cells[0].marks, span=size)}
+    spread, index = {}, 0
+    for cell in cells:
+        spread[index] = cell
+        index += cell.span
+    return spread | {spare: Cell() for spare in range(index, size)}
+
+
+def _fraction(text: str) -> float:
+    """The width of what follows a number's units digit."""
+    tail = _FRACTION.search(text) if _PLAIN_NUMBER.fullmatch(text) else None
+    return text_width(tail[0]) if tail else 0
+
+
+def _body_width(heading: Heading, texts: list[str], fraction: float) -> float:
+    if heading.align == "number":
+        return max((text_width(t) - _fraction(t) for t in texts), default=0) + fraction
+    widest = max((text_width(text) for text in texts), default=0)
+    # A label may be bold, and indented.
+    return 1.06 * widest + INDENT if heading.align == "left" else widest
+
+
+def _mark_room(table: Table, spread: list[dict[int, Cell]], bodies: list[float]) -> list[float]:
+    """What each column needs for its footnote letters, which hang to the right of a number."""
+    room = [0.0] * len(bodies)
+    for cells in spread:
+        for index, cell in cells.items():
+            if not cell.marks or cell.span > 1:
+                continue
+            marks = 0.75 * text_width(cell.marks)
+            if table.headings[index].align == "number":  # centred, so needed on both sides
+                needed = 2 * marks - GUTTER / 2
+            else:
+                needed = text_width(cell.text) + marks - bodies[index]
+            room[index] = max(room[index], needed)
+    return room
+
+
+def _widths(table: Table, bodies: list[float], marks: list[float]) -> tuple[bool, list[float]]:
+    least, most = [], []
+    above = [heading.above for heading in table.headings]
+    for heading, body, room in zip(table.headings, bodies, marks, strict=True):
+        head = heading.text
+        own = heading.above if above.count(heading.above) == 1 else ""
+        word = min(max(map(text_width, f"{own} {head}".split()), default=0), _LONGEST_UNBROKEN)
+        floor = min(body, _NARROWEST_TEXT) if heading.align == "left" else body
+        least.append(max(floor + room, 1.08 * word) + GUTTER)
+        most.append(max(body + room, 1.08 * word, min(1.08 * text_width(head), 12)) + GUTTER)
+    landscape = sum(least) > PORTRAIT_WIDTH
+    room = LANDSCAPE_WIDTH if landscape else PORTRAIT_WIDTH
+    if sum(least) > room:
+        return landscape, [width * room / sum(least) for width in least]
+    # Labels that fit on a line come before headings that do.
+    labels = [
+        high if heading.align == "left" and high <= _LONG_LABEL else low
+        for heading, low, high in zip(table.headings, least, most, strict=True)
+    ]
+    if sum(labels) <= room:
+        least = labels
+    elif labels != least:
+        most = labels
+    if sum(most) > room:
+        share = (room - sum(least)) / (sum(most) - sum(least))
+        return landscape, [
+            low + share * (high - low) for low, high in zip(least, most, strict=True)
+        ]
+    return landscape, [width + (room - sum(most)) / len(most) for width in most]

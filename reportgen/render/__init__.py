@@ -1,1 +1,0 @@
-"""Stored tables and figures in; HTML, PDF and Word out. Nothing here computes a statistic."""

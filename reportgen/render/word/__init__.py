@@ -1,5 +1,0 @@
-"""A report as a Word file, with tables, captions and equations that can be edited."""
-
-from reportgen.render.word.package import to_docx
-
-__all__ = ["to_docx"]

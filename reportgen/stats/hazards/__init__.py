@@ -1,0 +1,1 @@
+"""Tests of equal hazards, and Cox models."""

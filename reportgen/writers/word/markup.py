@@ -1,0 +1,88 @@
+"""The small pieces of WordprocessingML. All text enters the file through `escaped`."""
+
+import re
+from collections.abc import Mapping, Sequence
+from html import escape
+
+from reportgen.text.inline import spans_of
+
+TWIPS_PER_POINT = 20
+TAB = "<w:r><w:tab/></w:r>"
+KEEP_WITH_NEXT = "<w:keepNext/>"
+
+_BREAKS = re.compile(r"[\t\n\r]+")
+_FORBIDDEN = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+# In the order that the schema demands.
+_FORMATS = {
+    "a": '<w:rStyle w:val="Hyperlink"/>',
+    "b": "<w:b/>",
+    "i": "<w:i/>",
+    "upright": '<w:b w:val="0"/><w:i w:val="0"/>',
+}
+_SCRIPTS = {"sub": "subscript", "sup": "superscript"}
+
+
+def legible(text: str) -> str:
+    """XML cannot hold a control character, so it is shown by its symbol, such as ␀."""
+    return _FORBIDDEN.sub(
+        lambda match: chr(0x2400 + ord(match[0])) if match[0] < " " else "\ufffd",
+        _BREAKS.sub(" ", text),
+    )
+
+
+def escaped(text: str) -> str:
+    return escape(legible(str(text)))
+
+
+def run(text: str, *tags: str) -> str:
+    """Plain text in the formats that these HTML tags stand for."""
+    return _run(f'<w:t xml:space="preserve">{escaped(text)}</w:t>', tags) if text else ""
+
+
+def _run(content: str, tags: Sequence[str]) -> str:
+    formats = "".join(xml for tag, xml in _FORMATS.items() if tag in tags)
+    # Word has one level of scripts, so a script on a script stays on the level of the first.
+    if script := next((_SCRIPTS[tag] for tag in tags if tag in _SCRIPTS), None):
+        formats += f'<w:vertAlign w:val="{script}"/>'
+    properties = f"<w:rPr>{formats}</w:rPr>" if formats else ""
+    return f"<w:r>{properties}{content}</w:r>"
+
+
+def runs(text: str, bookmarks: Mapping[str, str], *tags: str) -> str:
+    """A text of the document model. `bookmarks` gives the bookmark of each anchor."""
+    pieces = []
+    for span in spans_of(text):
+        target = bookmarks.get(span.link)
+        own = ["a"] * bool(target) + ["b"] * span.bold + ["i"] * span.italic
+        piece = run(span.text, *tags, *own, *span.scripts)
+        pieces.append(link(target, piece) if target else piece)
+    return "".join(pieces)
+
+
+def link(bookmark: str, content: str) -> str:
+    return f'<w:hyperlink w:anchor="{bookmark}">{content}</w:hyperlink>'
+
+
+def paragraph(style: str, content: str = "", properties: str = "") -> str:
+    return f'<w:p><w:pPr><w:pStyle w:val="{style}"/>{properties}</w:pPr>{content}</w:p>'
+
+
+def field(instruction: str, shown: str = "", *tags: str) -> str:
+    """Text that Word works out; `shown` stands for it until then."""
+    begin, separate, end = (
+        _run(f'<w:fldChar w:fldCharType="{kind}"/>', tags) for kind in ("begin", "separate", "end")
+    )
+    code = _run(f'<w:instrText xml:space="preserve"> {escaped(instruction)} </w:instrText>', tags)
+    return begin + code + separate + run(shown, *tags) + end
+
+
+def rule(side: str, points: float, space: int = 0) -> str:
+    return f'<w:{side} w:val="single" w:sz="{round(8 * points)}" w:space="{space}" w:color="auto"/>'
+
+
+def shade(colour: str) -> str:
+    return f'<w:shd w:val="clear" w:color="auto" w:fill="{colour}"/>'
+
+
+def twips(points: float) -> int:
+    return round(TWIPS_PER_POINT * points)
