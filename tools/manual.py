@@ -49,7 +49,11 @@ def _key_row(key: str, field: FieldInfo, flag: str | None) -> list[str]:
     if field.is_required():
         default = "required"
     else:
-        default = "" if field.default in (None, (), {}) else f"`{json.dumps(field.default)}`"
+        default = (
+            ""
+            if field.default_factory or field.default in (None, (), {})
+            else f"`{json.dumps(field.default)}`"
+        )
     return [f"`{key}`", f"`{flag}`" if flag else "", default, meaning]
 
 

@@ -119,7 +119,8 @@ class View:
         self.settings = facts.settings
         self.groups = facts.settings.groups
         self.level = facts.settings.levels[0]
-        self.time = facts.time_format
+        self.style = self.study.report.house_style(facts.settings.levels)
+        self.time = self.study.report.time_format(facts.time_format, facts.settings.time_decimals)
         self._stored = stored
         self._tables: dict[str, pd.DataFrame] = {}
 

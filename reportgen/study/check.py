@@ -191,6 +191,7 @@ def _unknown_key(root: type[BaseModel], path: str, words: str, key: str) -> str:
     if path in homes:
         return f"{key!r}{words} is set twice, in two spellings. Keep one."
     if homes:
+        homes = [table for table in homes if "." not in table] or homes  # the likelier ones
         return f"{key!r}{words} is in the wrong place. Put it {' or '.join(map(home, homes))}."
     unknown = f"{key!r}{words} is an unknown key."
     for table in (path, *tables):

@@ -4,10 +4,11 @@ from typing import Literal
 
 from pydantic import Field
 
-from reportgen.study.base import Label, Settings, Several
+from reportgen.study.base import Label, Several
+from reportgen.study.house_style import StyleKeys
 
 
-class Report(Settings):
+class Report(StyleKeys):
     """The `[report]` table."""
 
     title: str = Field("Time-to-event analysis", description="The title of the appendix.")

@@ -8,10 +8,10 @@ NOT_ESTIMABLE = "NE"
 _ROUNDING = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
-def fixed(value: float, decimals: int) -> str:
+def fixed(value: float, decimals: int, not_estimable: str = NOT_ESTIMABLE) -> str:
     """`value` to so many decimals, rounded on its decimal value: 2.675 gives 2.68."""
     if not math.isfinite(value):
-        return NOT_ESTIMABLE
+        return not_estimable
     # Fourteen digits drop the round-off of a computed half, such as 0.28749999999999998.
     rounded = Decimal(f"{value:.14g}").quantize(Decimal(1).scaleb(-decimals), context=_ROUNDING)
     return f"{abs(rounded) if rounded == 0 else rounded:f}".replace("-", "−")
@@ -55,10 +55,11 @@ class TimeFormat:
     decimals: int
     # The data have no further digits, so a midpoint or an interpolated time gets up to two more.
     exact: bool
+    not_estimable: str = NOT_ESTIMABLE
 
     def __call__(self, value: float) -> str:
         if not self.exact or not math.isfinite(value):
-            return fixed(value, self.decimals)
+            return fixed(value, self.decimals, self.not_estimable)
         for decimals in (self.decimals, self.decimals + 1):
             if math.isclose(value, round(value, decimals), rel_tol=1e-11, abs_tol=1e-12):
                 return fixed(value, decimals)

@@ -11,7 +11,12 @@ from typing import Any
 import matplotlib.style
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+
+from reportgen.analysis.stored import View
+from reportgen.text.numbers import percent
 
 # In inches. Figures print at their own size, so that their text stays at 9 points.
 WIDTH = 6.4
@@ -66,6 +71,18 @@ def styled() -> Iterator[None]:
 def line_style(index: int) -> dict[str, Any]:
     """The colour and dashes of the group or method at this position."""
     return {"color": _COLOURS[index % len(_COLOURS)], "linestyle": _DASHES[index % len(_DASHES)]}
+
+
+def group_style(view: View, group: str) -> dict[str, Any]:
+    """A group's dashes, and its colour: the house style's, if that names one."""
+    style = line_style(view.groups.index(group))
+    return {**style, "color": view.style.colours.get(group, style["color"])}
+
+
+def rate_axis(axis: Axis, view: View) -> None:
+    """Label an axis of probabilities as the house style prints rates."""
+    if view.style.percent_rates:
+        axis.set_major_formatter(FuncFormatter(lambda value, _: percent(round(value, 9))))
 
 
 def new_figure(height: float) -> Figure:
