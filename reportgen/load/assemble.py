@@ -10,12 +10,12 @@ from reportgen.load import limits
 from reportgen.load.covariates import read_covariates
 from reportgen.load.events import read_events
 from reportgen.load.groups import lacks_arms, read_groups
-from reportgen.load.identifiers import check_subjects
+from reportgen.load.identifiers import check_subjects, identifier_source
 from reportgen.load.labels import read_levels
 from reportgen.load.numbers import missing_numbers, read_numbers
 from reportgen.load.reading import Reading
 from reportgen.load.subjects import Exclusion, ReadingLog, Subjects
-from reportgen.load.table import Bools, Ints
+from reportgen.load.table import Bools, Column, Ints
 from reportgen.load.times import read_times
 from reportgen.load.units import without_stale_unit
 from reportgen.load.words import plural, quoted, some, trim
@@ -55,10 +55,11 @@ def _attempt(
     counts = _counts(reading)
     check_subjects(reading)
     time, potential = read_times(reading)
-    event = read_events(reading)
+    kinds = _text_column(reading, "description", "EVNTDESC")
+    reasons = _text_column(reading, "censoring_reason", "CNSDTDSC")
+    event, competing = read_events(reading, [column for column in (kinds, reasons) if column])
     group = read_groups(reading)
     columns = read_covariates(reading)
-    description = _description(reading)
     labels = _labels(reading)
     _check_roles(reading)
     if reading.problems or reading.gaps:
@@ -73,9 +74,13 @@ def _attempt(
         columns=columns.iloc[each].reset_index(drop=True),
         log=_log(reading),
         labels=labels,
-        description=None if description is None else description[each],
+        description=None if kinds is None else _texts(reading, kinds)[each],
         potential=None if potential is None else potential[each],
         lacks_arms=lacks_arms(reading),
+        competing=None if competing is None else competing[each],
+        censoring_reason=None if reasons is None else _texts(reading, reasons)[each],
+        identify=identifier_source(reading, each),
+        doubts=tuple(reading.doubts),
     )
 
 
@@ -122,11 +127,14 @@ def _counts(reading: Reading) -> Ints | None:
     return counts.astype(np.intp)
 
 
-def _description(reading: Reading) -> pd.Categorical | None:
-    usual = reading.optional("EVNTDESC")
-    column = reading.role("description", usual.name if usual else None)
+def _text_column(reading: Reading, key: str, usual_name: str) -> Column | None:
+    usual = reading.optional(usual_name)
+    return reading.role(key, usual.name if usual else None)
+
+
+def _texts(reading: Reading, column: Column) -> pd.Categorical:
     # Spellings are merged unasked: no estimate depends on them.
-    return read_levels(reading.aside(), column).categorical() if column else None
+    return read_levels(reading.aside(), column).categorical()
 
 
 def _name(reading: Reading, several: bool) -> None:

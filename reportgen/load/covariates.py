@@ -13,7 +13,7 @@ from reportgen.load.table import Column
 from reportgen.load.words import fold, plural
 from reportgen.study.naming import setting
 
-ROLES = ("covariates", "strata", "subgroups", "categorical")
+ROLES = ("covariates", "strata", "subgroups", "adjust", "categorical")
 
 
 def read_covariates(reading: Reading) -> pd.DataFrame:
@@ -24,9 +24,10 @@ def read_covariates(reading: Reading) -> pd.DataFrame:
     filled = reading.filled
     values: dict[str, Any] = {}
     levels: dict[str, Levels] = {}
-    for name in dict.fromkeys((*filled["covariates"], *filled["strata"], *filled["subgroups"])):
+    modelled = (*filled["covariates"], *filled["adjust"])
+    for name in dict.fromkeys(name for key in ROLES[:-1] for name in filled[key]):
         column = reading.used[name]
-        could_be = name in filled["covariates"] and name not in filled["categorical"]
+        could_be = name in modelled and name not in filled["categorical"]
         if could_be and _is_numeric(reading, column):
             cure = f"Correct it, or list the column in {setting('categorical')}."
             values[name], kind = read_numbers(reading, column, cure=cure), "numeric"

@@ -1,11 +1,12 @@
 """Tell events from censored times, and ask about any code whose meaning is not certain."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from difflib import get_close_matches
 
 import numpy as np
 
+from reportgen.load.competing import competing_codes, competing_rows
 from reportgen.load.reading import Reading
 from reportgen.load.table import Bools, Column, header_key
 from reportgen.load.times import marked_censored
@@ -25,12 +26,39 @@ RARE = 0.02
 Counts = Mapping[str, int]
 
 
-def read_events(reading: Reading) -> Bools:
-    analysis, marked = reading.analysis, marked_censored(reading)
-    default = None if analysis.event else reading.table.first_of("CNSR")
+def read_events(reading: Reading, described: Sequence[Column]) -> tuple[Bools, Bools | None]:
+    """Which rows end in the event and, if the study names one, which in a competing event."""
+    default = None if reading.analysis.event else reading.table.first_of("CNSR")
     event, censor = reading.role("event"), reading.role("censor", default)
-    if column := event or censor:
-        events, censored = _coded(reading, column, as_censor=event is None)
+    column, as_censor = event or censor, event is None
+    if not reading.analysis.competing_values:
+        return _events(reading, column, as_censor, ()), None
+    codes: set[str] = set()
+    if column:
+        codes = competing_codes(
+            reading, column, _event_codes(reading, column, as_censor), described
+        )
+    competing = competing_rows(reading, column, codes, described)
+    return _events(reading, column, as_censor, codes) & ~competing, competing
+
+
+def _event_codes(reading: Reading, column: Column, as_censor: bool) -> Collection[str]:
+    """The codes that mark the event whatever else the study says."""
+    analysis = reading.analysis
+    if as_censor:
+        return NO | {"event"}
+    if analysis.event_values or analysis.censored_values:
+        return _codes(column, analysis.event_values)
+    held = {fold(text) for text in column.cells.texts if not reading.is_missing(text)}
+    return held & (YES | EVENT) if held - NO - CENSORED in ({code} for code in held) else ()
+
+
+def _events(
+    reading: Reading, column: Column | None, as_censor: bool, competing: Collection[str]
+) -> Bools:
+    analysis, marked = reading.analysis, marked_censored(reading)
+    if column:
+        events, censored = _coded(reading, column, as_censor, competing)
         if marked is not None:
             reading.reject(
                 column,
@@ -43,7 +71,7 @@ def read_events(reading: Reading) -> Bools:
         counts = f"{plural(int((~marked).sum()), 'event')}, {int(marked.sum()):,} censored"
         reading.note("Event coding", f"a time followed by + is censored: {counts}")
         return ~marked
-    if not (analysis.event or analysis.censor or default):
+    if not (analysis.event or analysis.censor or reading.table.first_of("CNSR")):
         reading.problems.append(
             f"The events are not named, and there is no CNSR. Name the column that marks them "
             f"with {setting('event')}, or one in which 0 is an event with {setting('censor')}. "
@@ -52,14 +80,16 @@ def read_events(reading: Reading) -> Bools:
     return np.zeros(len(reading.rows), bool)
 
 
-def _coded(reading: Reading, column: Column, as_censor: bool) -> tuple[Bools, Bools]:
+def _coded(
+    reading: Reading, column: Column, as_censor: bool, competing: Collection[str]
+) -> tuple[Bools, Bools]:
     """Which rows are events, and which are censored. A missing or wrong code is neither."""
     cells, analysis = reading.cells(column), reading.analysis
     listed = {fold(value) for value in (*analysis.event_values, *analysis.censored_values)}
     counts = {
         code: count
         for code, count in cells.counts(fold).items()
-        if code in listed or not reading.is_missing(code)
+        if code not in competing and (code in listed or not reading.is_missing(code))
     }
     if as_censor:
         meaning = _adam_meaning(reading, column, counts)
@@ -67,7 +97,7 @@ def _coded(reading: Reading, column: Column, as_censor: bool) -> tuple[Bools, Bo
         meaning = _stated_meaning(reading, column, counts)
     else:
         meaning = _plain_meaning(reading, column, counts)
-    reading.need(column, cells.where(lambda text: fold(text) not in counts))
+    reading.need(column, cells.where(lambda text: fold(text) not in {*counts, *competing}))
     _note_coding(reading, column, meaning)
     events = cells.where(lambda text: meaning.get(fold(text)) is True)
     return events, cells.where(lambda text: meaning.get(fold(text)) is False)
@@ -119,7 +149,7 @@ def _adam_meaning(reading: Reading, column: Column, counts: Counts) -> dict[str,
         "has an unknown code",
         f"It must be 0 for an event, or a whole number above 0 if censored. {other}",
     )
-    if fold(column.name) != "cnsr" and column.cells.counts(fold).keys() == {"1", "2"}:
+    if fold(column.name) != "cnsr" and _other_codes(reading, column) == {"1", "2"}:
         _ask(reading, column, counts, f", and no 0, which {setting('censor')} takes as the event.")
         reading.problems[-1] += f" {other}"
     return meaning
@@ -147,7 +177,7 @@ def _plain_meaning(reading: Reading, column: Column, counts: Counts) -> dict[str
     unknown = counts.keys() - meaning.keys()
     if any(by_label[code] not in (None, meaning[code]) for code in meaning):
         _ask(reading, column, counts, f", whose labels reverse the usual coding. {how}")
-    elif counts.keys() == {"1"} and "2" in map(fold, column.cells.texts):
+    elif counts.keys() == {"1"} and "2" in _other_codes(reading, column):
         _ask(reading, column, counts, f" here, and 2 in other rows of the file. {how}")
     elif unknown and len(set(meaning.values())) == 2:
         known = tally(_spelled(reading, column, counts))
@@ -157,6 +187,11 @@ def _plain_meaning(reading: Reading, column: Column, counts: Counts) -> dict[str
         first = reading.places(column, reading.cells(column).where(lambda t: fold(t) in unknown))
         _ask(reading, column, counts, f", which is not 0/1 or yes/no; see {first}. {how}")
     return meaning
+
+
+def _other_codes(reading: Reading, column: Column) -> set[str]:
+    """The codes in any row of the file, but for those that the study calls competing."""
+    return set(map(fold, column.cells.texts)) - set(map(fold, reading.analysis.competing_values))
 
 
 _BOTH_LISTS = f"{setting('event_values')} and {setting('censored_values')}"

@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from reportgen.load.reading import ROWS_SHOWN, Reading
+from reportgen.load.subjects import Deferred
 from reportgen.load.table import Column, Floats, Ints, Table, header_key
 from reportgen.load.words import plural, quoted, some, trim
 from reportgen.study.naming import setting
@@ -32,6 +33,21 @@ def check_subjects(reading: Reading) -> None:
         if reading.analysis.subject is None and column.name.upper() != "USUBJID":
             cure += f" If this column does not identify subjects, set {setting('subject', '')}."
         reading.problems.append(f"Column {quoted(column.name)} repeats {repeats}. {cure}")
+
+
+def identifier_source(reading: Reading, each: Ints | slice) -> Deferred:
+    """How to name each subject, if that is ever asked: by identifier, or else by row."""
+    column = reading.used.get(reading.filled.get("subject") or "")
+    rows, row_numbers = reading.rows, reading.table.row_numbers
+
+    def names() -> NDArray[np.object_]:
+        positions = rows[each]
+        if column is None:
+            return row_numbers[positions].astype(str).astype(object)
+        cells = column.cells.take(positions)
+        return cells.spread([trim(text) for text in cells.texts], object)
+
+    return Deferred(names)
 
 
 def _all_distinct(reading: Reading, column: Column) -> bool:

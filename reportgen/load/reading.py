@@ -23,7 +23,7 @@ MISSING_WORDS = frozenset({"na", "n/a", "n.a.", "nan", "nat", "null", "missing",
 
 @dataclass
 class Reading:
-    """Problems are collected here, not flags_at, so that one message can report them all."""
+    """Problems are collected here, not raised, so that one message can report them all."""
 
     table: Table
     data: Data
@@ -35,6 +35,7 @@ class Reading:
     gaps: list[tuple[Column, Bools]] = field(default_factory=list)  # missing, yet needed
     filled: dict[str, Any] = field(default_factory=dict)  # settings that the file decided
     used: dict[str, Column] = field(default_factory=dict)
+    doubts: list[str] = field(default_factory=list)
 
     def narrowed(self, keep: Bools, reason: str) -> "Reading":
         """A reading of only some of these rows, which goes on from this one."""
@@ -49,6 +50,7 @@ class Reading:
             [*self.removed, (reason, dropped)] if reason else list(self.removed),
             filled=dict(self.filled),
             used=dict(self.used),
+            doubts=list(self.doubts),
         )
 
     def aside(self) -> "Reading":
@@ -79,7 +81,7 @@ class Reading:
         return None
 
     def _elsewhere(self, key: str) -> str:
-        in_adsl = key in ("group", "where", "strata", "subgroups", "covariates")
+        in_adsl = key in ("group", "where", "strata", "subgroups", "covariates", "adjust")
         if in_adsl and not self.data.adsl and self.table.first_of("USUBJID"):
             return f" If it is in ADSL, name that file with {setting('adsl')}."
         return ""
@@ -118,6 +120,11 @@ class Reading:
     def note(self, topic: str, text: str) -> None:
         if (topic, text) not in self.decisions:
             self.decisions.append((topic, text))
+
+    def doubt(self, text: str) -> None:
+        """Record a decision that could be wrong, with the setting that settles it."""
+        if text not in self.doubts:
+            self.doubts.append(text)
 
     def need(self, column: Column, missing: Bools) -> None:
         """Record the rows that lack a value without which a subject cannot be analysed."""

@@ -15,7 +15,7 @@ EVENT_NAMES = ("event", "events", "status", "death", "dead", "died", "relapse", 
 def doubts(subjects: Subjects) -> list[str]:
     """What the user should look at again, each with the setting that settles it."""
     checks = (_unit, _polarity, _pooled_arms, _nothing_to_compare, _alpha)
-    return [doubt for check in checks if (doubt := check(subjects))]
+    return [*subjects.doubts, *(doubt for check in checks if (doubt := check(subjects)))]
 
 
 def is_unit_assumed(subjects: Subjects) -> bool:
@@ -65,7 +65,9 @@ def _pooled_arms(subjects: Subjects) -> str:
 
 def _nothing_to_compare(subjects: Subjects) -> str:
     analysis = subjects.analysis
-    keys = [key for key in ("strata", "subgroups", "covariates") if getattr(analysis, key)]
+    keys = [
+        key for key in ("strata", "subgroups", "covariates", "adjust") if getattr(analysis, key)
+    ]
     if not keys or len(analysis.groups) > 1:
         return ""
     return (

@@ -14,6 +14,9 @@ class Comparison(Settings):
         (), description="Columns that stratify the log-rank test and the hazard ratio."
     )
     subgroups: Several[str] = Field((), description="Columns whose values give the forest plot.")
+    adjust: Several[str] = Field(
+        (), description="Columns that join the group in a Cox model, for an adjusted hazard ratio."
+    )
     covariates: Several[str] = Field(
         (), description="Columns on which the difference and ratio of quantiles depend."
     )

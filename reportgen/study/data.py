@@ -80,8 +80,17 @@ class Variables(Settings):
     censor: str | None = Field(
         None, description="Column in ADaM's coding: 0 is an event, above 0 is censored."
     )
+    competing_values: Several[Label] = Field(
+        (),
+        description="Values that mark a competing event: of `event` or `censor`, or else of "
+        "`description` or `censoring_reason`.",
+    )
     description: str | None = Field(
         None, description='Column of the kind of each event; `EVNTDESC` by default, `""` for none.'
+    )
+    censoring_reason: str | None = Field(
+        None,
+        description='Column of the reasons for censoring; `CNSDTDSC` by default, `""` for none.',
     )
     count: str | None = Field(None, description="Column of how many subjects each row stands for.")
     group: str | None = Field(

@@ -5,6 +5,7 @@ import re
 SINGULAR_OPTIONS = {
     "event_values": "event-value",
     "censored_values": "censored-value",
+    "competing_values": "competing-value",
     "missing_values": "missing-value",
     "strata": "stratum",
     "covariates": "covariate",
@@ -17,6 +18,7 @@ SINGULAR_OPTIONS = {
 WITHOUT_OPTION = frozenset(
     [
         "description",
+        "censoring_reason",
         "groups",
         "group_labels",
         "column_labels",

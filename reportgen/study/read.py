@@ -28,7 +28,7 @@ RIVALS = {
 }
 # These keys describe another key's value, and lapse when an option changes that value.
 DEPENDENTS = {
-    "event": ("event_values", "censored_values"),
+    "event": ("event_values", "censored_values", "competing_values"),
     "group": ("groups", "group_labels", "reference"),
     "covariates": ("given", "centre"),
 }
