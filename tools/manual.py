@@ -22,6 +22,7 @@ from reportgen.study.coverage import Coverage
 from reportgen.study.data import Data, Variables
 from reportgen.study.intervals import Intervals
 from reportgen.study.model import Analysis, Study
+from reportgen.study.population import Population
 from reportgen.study.report import Report
 from reportgen.text.notation import plain
 
@@ -62,6 +63,7 @@ def _keys(*models: type[BaseModel], less: Sequence[type[BaseModel]] = ()) -> str
     fields = [item for model in models for item in model.model_fields.items()]
     # `--cutoff` sets the analyses' key, and not the report's of the same name.
     flags = _FLAG_OF | ({"cutoff": None} if Report in models else {})
+    flags = {} if Population in models else flags
     rows = [
         _key_row(key, each, flags.get(key))
         for key, each in fields
@@ -103,6 +105,7 @@ TABLES: dict[str, Callable[[], str]] = {
     "study-keys": partial(_keys, Study),
     "report-keys": partial(_keys, Report),
     "data-keys": partial(_keys, Data),
+    "population-keys": partial(_keys, Population),
     "analysis-keys": partial(_keys, Analysis, less=_PARTS),
     "variable-keys": partial(_keys, Variables),
     "interval-keys": partial(_keys, Intervals),

@@ -74,7 +74,7 @@ def init_study(datafile: Path, out: Path, options: Mapping[str, Any]) -> list[Pa
     guesses = suggestions(table, source.study.data, source.study.analysis[0])
     study = open_source(datafile, {**guesses.values, **options}).study
     try:
-        loaded, unsettled = load_table(table, study.data, study.analysis, adsl), ""
+        loaded, unsettled = load_table(table, study.data, [study.analysis], adsl), ""
     except InputError as error:
         loaded, unsettled = [], str(error).replace(table.origin, datafile.name, 1)
     study = study.model_copy(update={"data": _moved(source, out)})

@@ -34,7 +34,8 @@ __all__ = ["load_frame", "load_study", "load_table", "read_tables", "warn"]
 def load_study(source: OpenedStudy) -> list[Subjects]:
     """The subjects of every analysis of a study, with one analysis for each ADaM parameter."""
     table, adsl = read_tables(source)
-    return load_table(table, source.study.data, source.study.analysis, adsl)
+    study = source.study
+    return load_table(table, study.data, [study.in_populations(a) for a in study.analysis], adsl)
 
 
 def warn(loaded: Sequence[Subjects]) -> None:
@@ -47,7 +48,7 @@ def warn(loaded: Sequence[Subjects]) -> None:
 def load_frame(frame: pd.DataFrame, analysis: Analysis, data: Data | None = None) -> list[Subjects]:
     """The same for a DataFrame. `data` says how to read any numbers or dates held as text."""
     table = frame_table(frame, "The DataFrame (rows counted from 1)")
-    return load_table(table, data or Data(file="DataFrame"), [analysis])
+    return load_table(table, data or Data(file="DataFrame"), [[analysis]])
 
 
 def read_tables(source: OpenedStudy) -> tuple[Table, Table | None]:
@@ -63,24 +64,42 @@ def read_tables(source: OpenedStudy) -> tuple[Table, Table | None]:
 
 
 def load_table(
-    table: Table, data: Data, analyses: Sequence[Analysis], adsl: Table | None = None
+    table: Table, data: Data, analyses: Sequence[Sequence[Analysis]], adsl: Table | None = None
 ) -> list[Subjects]:
+    """`analyses` holds each `[[analysis]]` once for each of its populations."""
     loaded: list[Subjects] = []
     problems: list[str] = []
-    for analysis in analyses:
-        whole = Reading(table, data, analysis, np.arange(len(table.row_numbers)))
-        if adsl:
-            whole = replace(whole, table=joined(whole, adsl))
-        parts = [] if whole.problems else selections(whole)
-        problems += whole.problems
-        for part in parts:
-            subjects, found = assemble(part, several=len(parts) > 1)
-            loaded += [subjects] if subjects else []
-            problems += found
+    for in_populations in analyses:
+        by_endpoint: dict[str | None, list[Subjects]] = {}
+        for analysis in in_populations:
+            for subjects in _load_analysis(table, data, analysis, adsl, problems):
+                by_endpoint.setdefault(subjects.analysis.name, []).append(subjects)
+        loaded += [_named_for_population(each) for same in by_endpoint.values() for each in same]
     problems += _name_clashes(loaded)
     if problems:
         raise InputError(listed(table.origin, problems))
     return loaded
+
+
+def _load_analysis(
+    table: Table, data: Data, analysis: Analysis, adsl: Table | None, problems: list[str]
+) -> list[Subjects]:
+    whole = Reading(table, data, analysis, np.arange(len(table.row_numbers)))
+    if adsl:
+        whole = replace(whole, table=joined(whole, adsl))
+    parts = [] if whole.problems else selections(whole)
+    problems += whole.problems
+    loaded = []
+    for part in parts:
+        subjects, found = assemble(part, several=len(parts) > 1)
+        loaded += [subjects] if subjects else []
+        problems += found
+    return loaded
+
+
+def _named_for_population(subjects: Subjects) -> Subjects:
+    name = "-".join([str(subjects.analysis.name), *(subjects.analysis.populations or ())])
+    return replace(subjects, analysis=subjects.analysis.model_copy(update={"name": name}))
 
 
 def _column_names(analyses: Sequence[Analysis]) -> tuple[str, ...]:

@@ -34,6 +34,8 @@ WITHOUT_OPTION = frozenset(
         "name",
         "title",
         "sections",
+        "populations",
+        "population_title",
         "file",
     ]
 )

@@ -16,7 +16,8 @@ __all__ = ["OpenedStudy", "checked", "open_source", "read_toml"]
 
 FORMAT = 1
 
-# An option displaces the keys of the study file that contradict it.
+# An option displaces the keys of the study file that contradict it, and so does an analysis's own
+# key those of `[defaults]`.
 RIVALS = {
     "time": ("start", "end", "plus_one"),
     "end": ("time", "data_unit"),
@@ -32,7 +33,8 @@ DEPENDENTS = {
     "group": ("groups", "group_labels", "reference"),
     "covariates": ("given", "centre"),
 }
-MERGED = ("where", "centre", "group_labels")
+# Tables of columns or labels, which are laid over one another entry by entry.
+MERGED = ("where", "centre", "group_labels", "column_labels")
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,7 @@ def open_source(path: Path, options: Mapping[str, Any] | None = None) -> OpenedS
     """
     is_study = path.name.lower().endswith((".toml", ".toml.txt"))  # Notepad adds .txt unasked
     values = _study_values(path) if is_study else {"data": {"file": path.name}}
+    _lay_defaults_under(values, str(path))
     _lay_over(values, options or {})
     study = checked(Study, values, str(path), options or ())
     return OpenedStudy(study, path.parent, path if is_study else None)
@@ -85,6 +88,26 @@ def _tables(value: Any) -> list[dict[str, Any]]:
     return [t for t in (value if isinstance(value, list) else [value]) if isinstance(t, dict)]
 
 
+def _lay_defaults_under(values: dict[str, Any], origin: str) -> None:
+    if "defaults" not in values:
+        return
+    # Alone first, so that a slip there is reported once, and under its own heading.
+    checked(Study, {"data": {"file": origin}, "defaults": values["defaults"]}, origin)
+    for analysis in _tables(values.setdefault("analysis", [{}])):
+        whole = dict(values["defaults"])
+        if analysis.get("group") == "":
+            whole = {key: each for key, each in whole.items() if key not in DEPENDENTS["group"]}
+        _override(whole, analysis)
+        analysis.update(whole)
+
+
+def _override(keys: dict[str, Any], winners: Mapping[str, Any]) -> None:
+    for key in _displaced(keys, winners):
+        keys.pop(key, None)
+    for key, value in winners.items():
+        keys[key] = _merged(keys.get(key), value) if key in MERGED else value
+
+
 def _lay_over(values: dict[str, Any], options: Mapping[str, Any]) -> None:
     of_analysis = {}
     for key, value in options.items():
@@ -99,11 +122,8 @@ def _lay_over(values: dict[str, Any], options: Mapping[str, Any]) -> None:
     if chosen := _parameters(of_analysis):
         values["analysis"] = _of_parameters(_tables(values["analysis"]), chosen)
     for analysis in _tables(values["analysis"]):
-        for key in _displaced(analysis, of_analysis):
-            analysis.pop(key, None)
         own = _parameters(analysis) & chosen
-        for key, value in of_analysis.items():
-            analysis[key] = _merged(analysis.get(key), value) if key in MERGED else value
+        _override(analysis, of_analysis)
         if own and own != chosen:
             analysis["where"] = _merged(analysis["where"], {"PARAMCD": sorted(map(str.upper, own))})
 

@@ -16,6 +16,7 @@ from reportgen.stats.catalogue import FLAGS, estimands
 from reportgen.stats.registry import METHODS
 from reportgen.study.data import Data
 from reportgen.study.model import Analysis, Study
+from reportgen.study.population import Population
 from reportgen.study.report import Report
 
 COUNTS = {"subjects", "events", "at-risk"}
@@ -35,7 +36,7 @@ def python_names():
 def surface():
     commands = typer.main.get_command(make_app()).commands
     models = {"top": Study, "report": Report, "data": Data, "analysis": Analysis}
-    models |= {"design": Design, "scenario": Scenario}
+    models |= {"population": Population, "design": Design, "scenario": Scenario}
     return {
         "python": sorted(python_names()),
         "result-columns": list(RESULT_COLUMNS),

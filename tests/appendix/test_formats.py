@@ -73,7 +73,8 @@ def test_a_thinned_curve_stays_within_a_hair_of_the_whole_one():
 
 def test_notation_leaves_inserted_text_alone():
     assert (
-        typeset("$Z_1^2$ < {}", "$x$ <b>") == "<i>Z</i><sub>1</sub><sup>2</sup> &lt; $x$ &lt;b&gt;"
+        typeset("$Z_1^2$ < {}", "$x$ <b>").__html__()
+        == "<i>Z</i><sub>1</sub><sup>2</sup> &lt; $x$ &lt;b&gt;"
     )
     assert plain("$χ^2$ of $I_{12}$") == "χ² of I12"
 
