@@ -8,7 +8,7 @@ PYTEST = pytest -q -n auto --dist loadfile
 
 MAKEFLAGS += --no-builtin-rules
 .DELETE_ON_ERROR:
-.PHONY: all archive validate reproduce bench manual pins clean help
+.PHONY: all colon archive validate reproduce bench manual pins clean help
 .PHONY: test test-lowest test-newest check wheel-check git-check
 
 quote = '$(subst ','\'',$1)'
@@ -22,13 +22,17 @@ ifdef STUDY
   NAMES := $(shell tools/study-name $(call quote,$(STUDY)))
   ORIGIN := $(firstword $(shell printf %s $(call quote,$(STUDY)) | cksum))
 else
-  NAMES := $(patsubst data/%/study.toml,%,$(wildcard data/*/study.toml))
+  # The colon trial is six analyses, and has a target of its own.
+  NAMES := $(filter-out colon,$(patsubst data/%/study.toml,%,$(wildcard data/*/study.toml)))
   ORIGIN := example
 endif
 study = $(call quote,$(or $(STUDY),data/$*/study.toml))
 each = $(foreach name,$(NAMES),$(addprefix $(BUILD)/$(name)/,$1))
 
 all: $(call each,results.csv figures/index.json appendix.html appendix.pdf manifest.json) ## build the example appendices, or with STUDY=path/to/study.toml your own
+
+colon: ## build the example of a whole study: three endpoints in two populations
+	$(MAKE) STUDY=data/colon/study.toml
 
 archive: $(call each,archive.zip) all ## pack each appendix with all that is needed to rebuild it
 
