@@ -12,9 +12,10 @@ from reportgen.analysis.prepared import Prepared
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.simulate import effort
 from reportgen.simulate.blocks import Experiment, block_size, simulate
-from reportgen.simulate.fitted import FittedGroup, fit_group
-from reportgen.simulate.one_group import OneGroup, interval_methods
-from reportgen.simulate.table import as_table, marked
+from reportgen.simulate.fitted import FEWEST_EVENTS, FittedGroup, fit_group
+from reportgen.simulate.like_this import is_extrapolated, sort_landmarks, trials_like
+from reportgen.simulate.one_group import interval_methods
+from reportgen.simulate.table import as_table, with_marks
 from reportgen.text.numbers import count, short
 
 # The names of the stored table, and of the facts, by group.
@@ -28,6 +29,7 @@ class GroupFacts:
     left_out: str = ""  # why there is none
     replicates: int = 0
     costly: list[str] = field(default_factory=list)  # the methods left out
+    early: list[float] = field(default_factory=list)  # the landmarks with too few events before
     late: list[float] = field(default_factory=list)  # the landmarks after follow-up, left out
     pieces: int = 0
     step: float = 0
@@ -40,6 +42,13 @@ class GroupFacts:
             yield f"not simulated: {self.left_out}."
         if self.costly:
             yield f"left out for cost: {', '.join(self.costly)}. Name one in --method to run it."
+        if self.early:
+            times = ", ".join(map(short, self.early))
+            yield (
+                f"no coverage is given at {times}: with fewer than {FEWEST_EVENTS} events before "
+                "a landmark, the data cannot support a figure. Coverage there can be far below "
+                "the level, except by the beta product."
+            )
         if self.late:
             yield f"landmarks after follow-up are left out: {', '.join(map(short, self.late))}."
         if self.extrapolated:
@@ -64,7 +73,7 @@ def coverage(trial: Prepared) -> Findings:
             if plan.facts.extrapolated:  # Lengths that end with follow-up then say nothing.
                 table.loc[table["estimand"] == "quantile", ["mean_length", "mean_length_se"]] = nan
             one_sided = [] if trial.settings.sides == "two-sided" else [group]
-            found.add_rows(COVERAGE, marked(table, one_sided=one_sided))
+            found.add_rows(COVERAGE, with_marks(table, one_sided=one_sided))
             found.add_rows("coverage-model", _hazard(group, plan.model))
     return found
 
@@ -83,28 +92,18 @@ def plan_group(
         return GroupPlan(GroupFacts(f"{reason}; setting coverage_replicates simulates it"))
 
     model, p = fit_group(table), featured_quantile(trial.settings)
-    landmarks = simulated_landmarks(trial.landmarks)
+    landmarks = sort_landmarks(table, simulated_landmarks(trial.landmarks))
     shares = _share_out(trial, n, replicates, every_method=every_method)
     simulated = {name for methods, _ in shares for name in methods}
-    like = OneGroup(
-        population=model,
-        n=n,
-        truth=model,
-        tested=model,
-        quantiles=(p,),
-        times=tuple(time for time in landmarks if time <= end),
-        levels=trial.settings.levels[:1],
-        methods=(),
-        # The appendix prints a limit that is not reached as NE or as 35+; neither is a bound.
-        options=replace(trial.options(group, "", 0.95), unreached_upper="infinite"),
-        last_value=trial.settings.beyond == "last-value",
-        sides=trial.settings.sides,
-    )
+    level, options = trial.settings.levels[0], trial.options(group, "", 0.95)
+    like = trials_like(model, n, p, landmarks.supported, level, options)
+    if trial.settings.beyond == "last-value":
+        like = replace(like, beyond="last-value")
     experiments = tuple(
         Experiment(
             scenario=f"{trial.settings.name}: {group}",
             n=n,
-            trial=replace(like, methods=methods),
+            model=replace(like, methods=methods, sides=trial.settings.sides),
             seed=(trial.seed_for(group, COVERAGE),),
             replicates=trials,
             with_limits=ceil(trials * rule.with_limits),
@@ -115,11 +114,12 @@ def plan_group(
     facts = GroupFacts(
         replicates=replicates or rule.replicates,
         costly=[name for name in _candidates(trial) if name not in simulated],
-        late=[time for time in landmarks if time > end],
+        early=landmarks.early,
+        late=landmarks.late,
         pieces=len(model.lifetime.rates),
         step=model.step,
         largest_gap=model.largest_gap(table),
-        extrapolated=model.quantile(p) > end + float(table.resolution[0, 0]),
+        extrapolated=is_extrapolated(model, table, p),
     )
     return GroupPlan(facts, experiments, model if experiments else None)
 

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from reportgen.simulate.checkpoint import Checkpoint
-    from reportgen.simulate.tally import Row
+    from reportgen.simulate.tally import RateRow
 
 INTERRUPTED = 130
 # Less work than this, counted in subjects times rows, ends before worker processes have started.
@@ -85,14 +85,14 @@ def _say(message: str) -> None:
     typer.echo(message, err=True)
 
 
-def _run(checkpoint: "Checkpoint", workers: int | None, scheduler: str | None) -> "list[Row]":
+def _run(checkpoint: "Checkpoint", workers: int | None, scheduler: str | None) -> "list[RateRow]":
     from reportgen.simulate.executors import available_cores, dask_cluster, local_processes
 
     experiments = checkpoint.experiments
     totals, total = checkpoint.load(), sum(each.replicates for each in experiments)
     if totals.blocks:
         _say(f"Resuming after {totals.replicates:,} of {total:,} replicates.")
-    work = sum(each.replicates * each.n * len(each.trial.targets) for each in experiments)
+    work = sum(each.replicates * each.n * len(each.model.targets) for each in experiments)
     workers = workers or (available_cores() if work > WORTH_WORKERS else 1)
     running = dask_cluster(scheduler, _say) if scheduler else local_processes(workers)
     # A batch system ends a job with SIGTERM, which should save the progress as Ctrl-C does.

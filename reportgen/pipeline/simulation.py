@@ -9,7 +9,7 @@ from reportgen.outputs.figures.simulation import draw_simulation
 from reportgen.outputs.simulation.report import simulation_report
 from reportgen.pipeline.folder import publish
 from reportgen.pipeline.reports import report_files
-from reportgen.simulate.table import marked
+from reportgen.simulate.table import with_marks
 from reportgen.text.tables import to_csv
 
 
@@ -17,7 +17,7 @@ def write_report(
     simulation: Simulation, table: pd.DataFrame, cells: pd.DataFrame | None, out: Path
 ) -> None:
     """`cells` are the published ones, for a shipped design."""
-    judged = marked(table, one_sided=simulation.one_sided)
+    judged = with_marks(table, one_sided=simulation.one_sided)
     figures = draw_simulation(judged, cells)
     report = simulation_report(simulation, judged, cells, figures)
     files = {f"figures/{name}.svg": drawing for name, drawing in figures.items()}

@@ -12,7 +12,7 @@ from typing import Protocol
 
 import numpy as np
 
-from reportgen.simulate.tally import Row, Sums, Target, make_row
+from reportgen.simulate.tally import RateRow, Sums, Target, make_row
 from reportgen.stats.arrays import Floats
 
 # Subjects in a block: enough to hide Python's overhead, and few enough to stay in the cache.
@@ -22,7 +22,7 @@ BLOCK_SUBJECTS = 40_000
 RANDOM_METHOD_BLOCK = 200
 
 
-class Trial(Protocol):
+class TrialModel(Protocol):
     """Draws a batch of trials and judges every target on them."""
 
     @property
@@ -37,7 +37,7 @@ class Experiment:
 
     scenario: str
     n: int
-    trial: Trial
+    model: TrialModel
     seed: tuple[int, ...]  # the user's seed, then what tells this experiment from the others
     replicates: int
     with_limits: int  # the first so many find the limits; the rest may only test the true value
@@ -45,9 +45,9 @@ class Experiment:
 
 
 @dataclass(frozen=True)
-class Block:
+class ReplicateBlock:
     position: int  # of its experiment
-    trial: Trial
+    model: TrialModel
     seed: np.random.SeedSequence
     count: int
     limits: bool
@@ -61,14 +61,14 @@ class Totals:
     replicates: int
     sums: tuple[Floats, ...]
 
-    def plus(self, block: Block, sums: Floats) -> "Totals":
+    def plus(self, block: ReplicateBlock, sums: Floats) -> "Totals":
         added = list(self.sums)
         added[block.position] = added[block.position] + sums
         return Totals(self.blocks + 1, self.replicates + block.count, tuple(added))
 
 
 # Runs blocks, and gives each back with its sums in the order in which they came.
-Executor = Callable[[Iterable[Block]], Iterable[tuple[Block, Floats]]]
+Executor = Callable[[Iterable[ReplicateBlock]], Iterable[tuple[ReplicateBlock, Floats]]]
 
 
 def block_size(subjects: int, *, random_methods: bool = False) -> int:
@@ -76,7 +76,7 @@ def block_size(subjects: int, *, random_methods: bool = False) -> int:
     return min(size, RANDOM_METHOD_BLOCK) if random_methods else size
 
 
-def blocks_of(experiments: Sequence[Experiment]) -> Iterator[Block]:
+def blocks_of(experiments: Sequence[Experiment]) -> Iterator[ReplicateBlock]:
     for position, experiment in enumerate(experiments):
         entropy, *key = experiment.seed
         start = 0
@@ -85,7 +85,7 @@ def blocks_of(experiments: Sequence[Experiment]) -> Iterator[Block]:
             end = min(start + experiment.block_size, experiment.replicates)
             end = min(end, experiment.with_limits) if limits else end
             seed = np.random.SeedSequence(entropy, spawn_key=(*key, start))
-            yield Block(position, experiment.trial, seed, end - start, limits)
+            yield ReplicateBlock(position, experiment.model, seed, end - start, limits)
             start = end
 
 
@@ -98,18 +98,18 @@ def _keep_freed_memory() -> None:
     np.empty(30 << 20, dtype=np.uint8)
 
 
-def run_block(block: Block) -> Floats:
+def run_block(block: ReplicateBlock) -> Floats:
     _keep_freed_memory()
     random = np.random.default_rng(block.seed)
-    return np.array(block.trial.tally(random, block.count, limits=block.limits), dtype=np.float64)
+    return np.array(block.model.tally(random, block.count, limits=block.limits), dtype=np.float64)
 
 
-def in_this_process(blocks: Iterable[Block]) -> Iterator[tuple[Block, Floats]]:
+def in_this_process(blocks: Iterable[ReplicateBlock]) -> Iterator[tuple[ReplicateBlock, Floats]]:
     return ((block, run_block(block)) for block in blocks)
 
 
-def nothing_yet(experiments: Sequence[Experiment]) -> Totals:
-    shapes = [(len(each.trial.targets), len(Sums._fields)) for each in experiments]
+def empty_totals(experiments: Sequence[Experiment]) -> Totals:
+    shapes = [(len(each.model.targets), len(Sums._fields)) for each in experiments]
     return Totals(0, 0, tuple(np.zeros(shape) for shape in shapes))
 
 
@@ -122,17 +122,19 @@ def advance(
         yield totals
 
 
-def rows_of(experiments: Sequence[Experiment], totals: Totals) -> list[Row]:
+def rows_of(experiments: Sequence[Experiment], totals: Totals) -> list[RateRow]:
     return [
         make_row(experiment.scenario, experiment.n, target, Sums(*each))
         for experiment, sums in zip(experiments, totals.sums, strict=True)
-        for target, each in zip(experiment.trial.targets, sums.tolist(), strict=True)
+        for target, each in zip(experiment.model.targets, sums.tolist(), strict=True)
     ]
 
 
-def simulate(experiments: Sequence[Experiment], executor: Executor = in_this_process) -> list[Row]:
+def simulate(
+    experiments: Sequence[Experiment], executor: Executor = in_this_process
+) -> list[RateRow]:
     """Run the experiments from start to end, with no progress shown or saved."""
-    totals = nothing_yet(experiments)
+    totals = empty_totals(experiments)
     for block, sums in executor(blocks_of(experiments)):
         totals = totals.plus(block, sums)
     return rows_of(experiments, totals)

@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from reportgen.simulate.by_distribution import by_distribution
 from reportgen.simulate.distributions import AnyDistribution, Lifetime, Shape
-from reportgen.simulate.named import by_distribution
 from reportgen.stats.arrays import TOLERANCE, Floats
 from reportgen.stats.life_table import Sample
 from reportgen.study.base import Probability, Settings, Several, Time

@@ -13,8 +13,8 @@ from pathlib import Path
 import numpy as np
 import scipy
 
-from reportgen.simulate.blocks import Executor, Experiment, Totals, advance, nothing_yet, rows_of
-from reportgen.simulate.tally import Row
+from reportgen.simulate.blocks import Executor, Experiment, Totals, advance, empty_totals, rows_of
+from reportgen.simulate.tally import RateRow
 
 SAVE_EVERY = 2.0  # seconds: the most that a killed run loses, besides the blocks under way
 
@@ -45,7 +45,7 @@ class Checkpoint:
 
     def load(self) -> Totals:
         """The saved totals, or empty ones if there are none that can be read."""
-        empty = nothing_yet(self.experiments)
+        empty = empty_totals(self.experiments)
         try:
             saved = json.loads(self.path.read_text(encoding="utf-8"))
             sums = [
@@ -74,7 +74,7 @@ class Checkpoint:
 
     def finish(
         self, totals: Totals, executor: Executor, progress: Callable[[int], object]
-    ) -> list[Row]:
+    ) -> list[RateRow]:
         """Run what `totals` lacks, saving as it goes; `progress` is told the replicates done.
 
         The last totals stay saved until `discard`, in case writing the output fails.

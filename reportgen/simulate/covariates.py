@@ -6,8 +6,8 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from reportgen.simulate.by_distribution import by_distribution
 from reportgen.simulate.distributions import Positive, Shape
-from reportgen.simulate.named import by_distribution
 from reportgen.stats.arrays import Floats
 from reportgen.study.base import Probability, Settings
 
@@ -66,7 +66,7 @@ Covariate = Annotated[_AnyCovariate, by_distribution(_AnyCovariate)]
 MOST_COVARIATES = 6  # beyond this, the grid below is too coarse to give a true value
 
 
-def population(covariates: Sequence[Covariate]) -> tuple[Floats, Floats]:
+def quadrature(covariates: Sequence[Covariate]) -> tuple[Floats, Floats]:
     """A Gaussian quadrature over independent covariates: (points, covariates), and weights."""
     count = min(64, round(1e6 ** (1 / max(len(covariates), 1))))
     points, weights = np.empty((1, 0)), np.ones(1)

@@ -13,10 +13,10 @@ from reportgen.simulate.distributions import Lifetime
 from reportgen.study.base import Label, Probability, Settings, Several, Time
 
 DESIGNS = DATA / "designs"
-Contrast = Literal["quantile-difference", "quantile-ratio"]
+ComparedQuantity = Literal["quantile-difference", "quantile-ratio"]
 
 
-class Shared(Settings):
+class ScenarioKeys(Settings):
     """Keys that stand at the top of a design for all scenarios, or in one scenario for it alone."""
 
     sizes: Several[Annotated[int, Field(ge=1, le=1_000_000)]] = Field(
@@ -52,7 +52,7 @@ class Shared(Settings):
     )
     resamples: int = Field(2000, ge=200, description="Replicates of each bootstrap.")
     draws: int = Field(100_000, ge=1000, description="Draws of the Monte Carlo beta product.")
-    estimands: Several[Contrast] = Field(
+    estimands: Several[ComparedQuantity] = Field(
         ("quantile-difference",), min_length=1, description="How two groups are compared."
     )
     search: Literal["all-times", "event-times", "reference-event-times"] = Field(
@@ -72,7 +72,7 @@ class Shared(Settings):
     )
 
 
-class Reference(Settings):
+class ReferenceArm(Settings):
     """A second group, with which the first is compared. What it leaves out is as in the first."""
 
     lifetime: Lifetime | None = Field(None, description="Its time to the event.")
@@ -80,14 +80,14 @@ class Reference(Settings):
     coefficients: dict[str, float] | None = Field(None, description="Its log hazard ratios.")
 
 
-class Scenario(Shared):
+class Scenario(ScenarioKeys):
     """One `[[scenario]]`."""
 
     name: Label = Field(min_length=1, description="Its label in the output.")
-    reference: Reference | None = Field(None, description="The second group, if there is one.")
+    reference: ReferenceArm | None = Field(None, description="The second group, if there is one.")
 
 
-class Design(Shared):
+class Design(ScenarioKeys):
     """A design file."""
 
     format: Literal[1] = Field(1, description="The version of the design file's format.")
@@ -105,7 +105,7 @@ class Design(Shared):
 
     def scenarios(self, **overrides: Any) -> list[Scenario]:
         """Each scenario, with the design's value of every key that it does not set."""
-        shared = {key: getattr(self, key) for key in Shared.model_fields}
+        shared = {key: getattr(self, key) for key in ScenarioKeys.model_fields}
         return [
             each.model_copy(
                 update={key: shared[key] for key in shared if key not in each.model_fields_set}

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
-from reportgen.simulate.named import by_distribution
+from reportgen.simulate.by_distribution import by_distribution
 from reportgen.stats.arrays import Floats, divide
 from reportgen.study.base import Settings, Several, Time
 
@@ -22,7 +22,7 @@ Magnitude = Annotated[float, Field(ge=1e-12, le=1e12)]
 Shape = tuple[int, int]
 
 
-class Distribution(Settings):
+class TimeDistribution(Settings):
     @abstractmethod
     def hazard(self, time: Floats) -> Floats:
         """The cumulative hazard."""
@@ -45,7 +45,7 @@ class Distribution(Settings):
         return False
 
 
-class Exponential(Distribution):
+class Exponential(TimeDistribution):
     """S(t) = exp(−rate · t)."""
 
     distribution: Literal["exponential"] = "exponential"
@@ -69,7 +69,7 @@ class Exponential(Distribution):
         return hazard * self._mean
 
 
-class Weibull(Distribution):
+class Weibull(TimeDistribution):
     """S(t) = exp(−(t / scale)^shape), or exp(−rate · t^shape)."""
 
     distribution: Literal["weibull"] = "weibull"
@@ -94,7 +94,7 @@ class Weibull(Distribution):
         return self._scale * hazard ** (1 / self.shape)
 
 
-class Uniform(Distribution):
+class Uniform(TimeDistribution):
     """Any time from `low` to `high` is equally likely."""
 
     distribution: Literal["uniform"] = "uniform"
@@ -118,7 +118,7 @@ class Uniform(Distribution):
         return random.uniform(self.low, self.high, shape)
 
 
-class Piecewise(Distribution):
+class Piecewise(TimeDistribution):
     """A hazard that is constant between breaks."""
 
     distribution: Literal["piecewise"] = "piecewise"
@@ -159,7 +159,7 @@ _Simple = Exponential | Weibull | Uniform | Piecewise
 Component = Annotated[_Simple, by_distribution(_Simple)]
 
 
-class Mixture(Distribution):
+class Mixture(TimeDistribution):
     """Each subject's time comes from one of several distributions."""
 
     distribution: Literal["mixture"] = "mixture"

@@ -13,7 +13,7 @@ from functools import partial
 from typing import Protocol
 
 from reportgen.errors import InputError, how_to_install
-from reportgen.simulate.blocks import Block, Executor, in_this_process, run_block
+from reportgen.simulate.blocks import Executor, ReplicateBlock, in_this_process, run_block
 from reportgen.simulate.checkpoint import code_digest
 from reportgen.stats.arrays import Floats
 
@@ -23,7 +23,7 @@ CONNECT_SECONDS = 10
 THREAD_LIMITS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 
 
-class Pending(Protocol):
+class PendingSums(Protocol):
     def result(self) -> Floats: ...
 
 
@@ -85,9 +85,11 @@ def dask_cluster(address: str, say: Callable[[str], object] = print) -> Iterator
 
 
 def _in_order(
-    submit: Callable[[Block], Pending], workers: Callable[[], int], blocks: Iterable[Block]
-) -> Iterator[tuple[Block, Floats]]:
-    waiting: deque[tuple[Block, Pending]] = deque()
+    submit: Callable[[ReplicateBlock], PendingSums],
+    workers: Callable[[], int],
+    blocks: Iterable[ReplicateBlock],
+) -> Iterator[tuple[ReplicateBlock, Floats]]:
+    waiting: deque[tuple[ReplicateBlock, PendingSums]] = deque()
     ahead = 0
     for number, block in enumerate(blocks):
         if number % 64 == 0:  # a cluster may grow or shrink
@@ -100,7 +102,7 @@ def _in_order(
         yield done, pending.result()
 
 
-def _run_with_same_code(digest: str, block: Block) -> Floats:
+def _run_with_same_code(digest: str, block: ReplicateBlock) -> Floats:
     if digest != code_digest():
         raise InputError(
             "A Dask worker has another version of reportgen, NumPy or SciPy, and could give other "

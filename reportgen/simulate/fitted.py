@@ -7,7 +7,7 @@ values: an interval whose limits are whole weeks cannot be asked to hold a media
 """
 
 from dataclasses import dataclass
-from math import ceil, floor, isqrt
+from math import ceil, floor, pi, sqrt
 
 import numpy as np
 
@@ -16,7 +16,10 @@ from reportgen.simulate.distributions import Piecewise, Shape
 from reportgen.stats.arrays import TOLERANCE, Floats, divide, prepend
 from reportgen.stats.life_table import LifeTable, Sample
 
-MOST_PIECES = 30
+MOST_PIECES = 40
+# Coverage at a landmark turns on the chance of seeing no event, or one, before it. With fewer
+# events than this, a group cannot tell a chance near 0 from one near a half.
+FEWEST_EVENTS = 5
 # Times are on a grid if each lies this close to it, in steps. Days turned into months and written
 # with a few decimals are still on the grid of days.
 OFF_GRID = 0.02
@@ -91,20 +94,35 @@ def rounding_step(distinct: Floats) -> float:
 
 
 def _piecewise(time: Floats, at_risk: Floats, events: Floats, step: float) -> Piecewise:
-    """The maximum likelihood hazard in √events pieces, which hold equal numbers of events."""
-    total = np.cumsum(events)
-    pieces = min(isqrt(int(total[-1])), MOST_PIECES)
-    ends = np.unique(np.searchsorted(total, total[-1] * np.arange(1, pieces) / pieces))
-    ends = ends[(total[ends] < total[-1]) & (time[ends] > 0)]
-    starts = np.append(0, ends + 1)
-    count = np.add.reduceat(events, starts)
-    exposure = np.add.reduceat(at_risk * np.diff(time, prepend=0), starts)
+    """The maximum likelihood hazard that is constant between the `_breaks`."""
+    breaks = _breaks(time[events > 0], np.cumsum(events[events > 0]), step)
+    edges = np.array([0, *breaks, time[-1]])
+    lived = np.cumsum(at_risk * np.diff(time, prepend=0))
+    exposure = np.diff(np.interp(edges, np.append(0, time), np.append(0, lived)))
+    count = np.bincount(np.searchsorted(breaks, time - step / 2), events, minlength=len(exposure))
     rates = count / exposure
     if step:
         # The likelihood of grouped times gives the chance of an event per step at risk. Where
         # that is 1, half a step more keeps the rate finite.
         rates = -np.log1p(-count / np.maximum(np.round(exposure / step), count + 0.5)) / step
-    return Piecewise(breaks=tuple(time[ends].tolist()), rates=tuple(rates.tolist()))
+    return Piecewise(breaks=tuple(breaks.tolist()), rates=tuple(rates.tolist()))
+
+
+def _breaks(event_times: Floats, events_so_far: Floats, step: float) -> Floats:
+    """Breaks evenly spaced in the arcsine of the root of the share of events so far.
+
+    On that scale the curve's standard error is constant, so every piece is about two of them wide.
+    The pieces are then short at both ends, where a long one would carry the hazard of mid-curve to
+    an early landmark or onto a plateau.
+    """
+    total = events_so_far[-1]
+    pieces = min(int(pi / 2 * sqrt(total)), MOST_PIECES) if total >= FEWEST_EVENTS else 1
+    counts = np.round(total * np.sin(pi / 2 * np.arange(1, pieces) / pieces) ** 2)
+    last = np.unique(np.searchsorted(events_so_far, counts))
+    last = last[last < len(event_times) - 1]
+    # Half-way to the next event: a break at the event itself would add half an event to the curve.
+    breaks: Floats = (event_times[last] + event_times[last + 1]) / 2
+    return np.floor(breaks / step + 0.25) * step if step else breaks
 
 
 def _censoring(time: Floats, table: LifeTable) -> tuple[Floats, Floats]:

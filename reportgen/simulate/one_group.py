@@ -1,6 +1,6 @@
 """Trials of one group, judged by the kernels that the appendix prints."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import nan
@@ -9,11 +9,11 @@ from typing import Literal, Protocol
 import numpy as np
 
 from reportgen.simulate.censoring import Censoring, observe
-from reportgen.simulate.distributions import Distribution, Shape
+from reportgen.simulate.distributions import Shape, TimeDistribution
 from reportgen.simulate.tally import Sums, Target, estimate_sums, interval_sums, verdict_of
 from reportgen.stats.arrays import TOLERANCE, Floats
 from reportgen.stats.life_table import LifeTable, Sample, life_table
-from reportgen.stats.method import Options, Verdict
+from reportgen.stats.method import Options, PointwiseMethod, QuantileMethod, Verdict
 from reportgen.stats.points import Points, points_at
 from reportgen.stats.quantiles.inversion import pointwise_verdict, quantile_interval
 from reportgen.stats.registry import ONE_SAMPLE, POINTWISE
@@ -21,6 +21,10 @@ from reportgen.stats.registry import ONE_SAMPLE, POINTWISE
 # Kaplan-Meier after a last time that is censored, as a share of its last value (Fay et al., §6.2).
 KAPLAN_MEIER = {"kaplan-meier-zero": 0.0, "kaplan-meier-half": 0.5, "kaplan-meier-last": 1.0}
 ESTIMATORS = ("median-unbiased", *KAPLAN_MEIER)
+BISECT_ABOVE = 16  # steps of a curve
+# What becomes of a trial that ends with a censored time before the landmark, for a method that
+# has no limits there: it counts as without an interval, keeps its last one, or is not judged.
+Beyond = Literal["not-estimable", "last-value", "set-aside"]
 # The sums that do not apply to a one-sided limit.
 _IGNORED: dict[str, dict[str, float]] = {
     "two-sided": {},
@@ -29,7 +33,7 @@ _IGNORED: dict[str, dict[str, float]] = {
 }
 
 
-class Curve(Protocol):
+class TrueCurve(Protocol):
     """The true values."""
 
     def survival(self, time: float) -> Floats: ...
@@ -37,15 +41,15 @@ class Curve(Protocol):
     def quantile(self, p: float) -> float: ...
 
 
-class Population(Protocol):
+class SampleSource(Protocol):
     def draw(self, random: np.random.Generator, shape: Shape) -> Sample: ...
 
 
 @dataclass(frozen=True)
-class Censored:
+class CensoredLifetimes:
     """Lifetimes from one distribution, censored independently of them."""
 
-    lifetime: Distribution
+    lifetime: TimeDistribution
     censoring: Censoring | None
 
     def draw(self, random: np.random.Generator, shape: Shape) -> Sample:
@@ -54,18 +58,19 @@ class Censored:
 
 @dataclass(frozen=True, kw_only=True)
 class OneGroup:
-    population: Population
+    population: SampleSource
     n: int
-    truth: Curve
-    tested: Curve
+    truth: TrueCurve
+    tested: TrueCurve
     quantiles: tuple[float, ...]
     times: tuple[float, ...]
     levels: tuple[float, ...]
     methods: tuple[str, ...]
     estimators: tuple[str, ...] = ()
     options: Options
-    last_value: bool  # whether S(t) is estimated after a last time that is censored
+    beyond: Beyond
     sides: Literal["two-sided", "lower", "upper"] = "two-sided"
+    shortcuts: bool = False  # whether to run the methods as `_with_shortcuts`
 
     @cached_property
     def targets(self) -> Sequence[Target]:
@@ -80,7 +85,7 @@ class OneGroup:
     def _aimed(
         self, estimand: str, at: Sequence[float], methods: Sequence[str], levels: Sequence[float]
     ) -> list[Target]:
-        def values(curve: Curve) -> list[float]:
+        def values(curve: TrueCurve) -> list[float]:
             read: Callable[[float], Floats | float] = getattr(curve, estimand)
             return [float(read(each)) for each in at]
 
@@ -99,11 +104,14 @@ class OneGroup:
         # A one-sided limit is one end of a narrower interval.
         levels = [each if self.sides == "two-sided" else 2 * each - 1 for each in self.levels]
         options = [replace(seeded, level=level) for level in levels]
+        methods = [ONE_SAMPLE[name] for name in self.methods]
+        if self.shortcuts:
+            methods = list(map(_with_shortcuts, methods))
         sums = [
-            judge_quantile(name, table, p, self.tested.quantile(p), each)
+            judge_quantile(method, table, p, self.tested.quantile(p), each)
             for each in options
             for p in self.quantiles
-            for name in self.methods
+            for method in methods
         ]
         if self.times:
             points = points_at(table, self.times)
@@ -114,20 +122,27 @@ class OneGroup:
 
     def _survival(self, points: Points, options: Options, *, limits: bool) -> list[Sums]:
         values = np.array([self.tested.survival(time) for time in self.times])
-        estimable = ~points.beyond_follow_up | self.last_value
-        judged = [
-            judge_survival(name, points, values, options, limits=limits)
-            for name in self.methods
-            if name in POINTWISE
-        ]
-        return [
-            interval_sums(
-                Verdict(each.above[:, at], each.below[:, at], (each.defined & estimable)[:, at]),
-                None if length is None else length[:, at],
+        by_method = []
+        for method in (POINTWISE[name] for name in self.methods if name in POINTWISE):
+            # Only a method that searches for its limits has a test that is quicker than they are.
+            wanted = limits or (self.shortcuts and not (method.scan_up_to or method.replicates))
+            verdict, length = judge_survival(method, points, values, options, limits=wanted)
+            by_method.append(list(self._at_each_time(method, points, verdict, length)))
+        return [sums for at_one_time in zip(*by_method, strict=True) for sums in at_one_time]
+
+    def _at_each_time(
+        self, method: PointwiseMethod, points: Points, verdict: Verdict, length: Floats | None
+    ) -> Iterator[Sums]:
+        ended = points.beyond_follow_up
+        lacking = ended & (self.beyond != "last-value" and not method.outlasts_follow_up)
+        defined = verdict.defined & ~lacking
+        for at in range(len(self.times)):
+            own = Verdict(verdict.above[:, at], verdict.below[:, at], defined[:, at])
+            sums = interval_sums(own, None if length is None else length[:, at])
+            aside = int(lacking[:, at].sum()) if self.beyond == "set-aside" else 0
+            yield sums._replace(
+                undefined=sums.undefined - aside, set_aside=aside, ended_early=ended[:, at].sum()
             )
-            for at in range(len(self.times))
-            for each, length in judged
-        ]
 
     def _estimates(self, points: Points, options: Options) -> list[Sums]:
         values = np.array([self.truth.survival(time) for time in self.times])
@@ -144,9 +159,22 @@ def interval_methods() -> list[str]:
     return [n for n in ONE_SAMPLE if not (n in POINTWISE and POINTWISE[n].estimate_only)]
 
 
-def judge_quantile(name: str, table: LifeTable, p: float, value: float, options: Options) -> Sums:
+def _with_shortcuts(method: PointwiseMethod | QuantileMethod) -> PointwiseMethod | QuantileMethod:
+    """A test that solves an equation on every row is bisected, as it is on a long curve."""
+    if isinstance(method, PointwiseMethod) and method.scan_up_to and not method.replicates:
+        return replace(method, scan_up_to=BISECT_ABOVE)
+    return method
+
+
+def judge_quantile(
+    method: PointwiseMethod | QuantileMethod,
+    table: LifeTable,
+    p: float,
+    value: float,
+    options: Options,
+) -> Sums:
     """Count the intervals for a quantile. Lengths end with follow-up, as in Slud et al."""
-    interval = quantile_interval(ONE_SAMPLE[name], table, p, options)
+    interval = quantile_interval(method, table, p, options)
     # A lower limit that is not reached says only that the quantile lies beyond follow-up.
     lower, end = interval.lower, table.last_time
     lower = np.where(np.isinf(lower), end, lower)
@@ -158,10 +186,9 @@ def judge_quantile(name: str, table: LifeTable, p: float, value: float, options:
 
 
 def judge_survival(
-    name: str, points: Points, values: Floats, options: Options, *, limits: bool
+    method: PointwiseMethod, points: Points, values: Floats, options: Options, *, limits: bool
 ) -> tuple[Verdict, Floats | None]:
     """Each interval's verdict on the values and, unless only the test was run, its length."""
-    method = POINTWISE[name]
     if method.test and not limits:
         return pointwise_verdict(method, points, values, options), None
     found = method.limits(points, options)

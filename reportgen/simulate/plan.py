@@ -7,12 +7,12 @@ from zlib import crc32
 import numpy as np
 
 from reportgen.errors import InputError, did_you_mean
-from reportgen.simulate.blocks import Experiment, Trial, block_size
+from reportgen.simulate.blocks import Experiment, TrialModel, block_size
 from reportgen.simulate.censoring import Censoring, Progressive, ends_follow_up
-from reportgen.simulate.covariates import population
-from reportgen.simulate.design import Design, Reference, Scenario
-from reportgen.simulate.distributions import Distribution
-from reportgen.simulate.one_group import ESTIMATORS, Censored, OneGroup, interval_methods
+from reportgen.simulate.covariates import quadrature
+from reportgen.simulate.design import Design, ReferenceArm, Scenario
+from reportgen.simulate.distributions import TimeDistribution
+from reportgen.simulate.one_group import ESTIMATORS, CensoredLifetimes, OneGroup, interval_methods
 from reportgen.simulate.two_groups import Arm, TwoGroups
 from reportgen.stats.arrays import Floats
 from reportgen.stats.contrast import Scale
@@ -58,12 +58,12 @@ def _experiments(scenario: Scenario, seed: int) -> Iterator[Experiment]:
     random = any(ONE_SAMPLE[name].replicates for name in scenario.methods if name in ONE_SAMPLE)
     with_limits = scenario.length_replicates
     for n in dict.fromkeys(scenario.sizes):
-        trial = build(scenario, scenario.lifetime, n)
-        _check_targets(trial)
+        model = build(scenario, scenario.lifetime, n)
+        _check_targets(model)
         yield Experiment(
             scenario=scenario.name,
             n=n,
-            trial=trial,
+            model=model,
             # By name and not by position, so that adding a scenario leaves the others as they were.
             seed=(seed, crc32(scenario.name.encode()), n),
             replicates=scenario.replicates,
@@ -72,7 +72,7 @@ def _experiments(scenario: Scenario, seed: int) -> Iterator[Experiment]:
         )
 
 
-def _one_group(scenario: Scenario, lifetime: Distribution, n: int) -> Trial:
+def _one_group(scenario: Scenario, lifetime: TimeDistribution, n: int) -> TrialModel:
     _refuse(scenario, TWO_GROUP_KEYS, "needs a second group. Add `reference`, or remove the key.")
     _check_names("interval for one group", scenario.methods, interval_methods())
     _check_names("estimator", scenario.estimators, ESTIMATORS)
@@ -89,7 +89,7 @@ def _one_group(scenario: Scenario, lifetime: Distribution, n: int) -> Trial:
             "does not give. Remove the method."
         )
     return OneGroup(
-        population=Censored(lifetime, scenario.censoring),
+        population=CensoredLifetimes(lifetime, scenario.censoring),
         n=n,
         truth=lifetime,
         tested=scenario.hypothesis or lifetime,
@@ -103,11 +103,11 @@ def _one_group(scenario: Scenario, lifetime: Distribution, n: int) -> Trial:
             resamples=scenario.resamples,
             draws=scenario.draws,
         ),
-        last_value=scenario.beyond == "last-value",
+        beyond=scenario.beyond,
     )
 
 
-def _two_groups(scenario: Scenario, lifetime: Distribution, n: int) -> Trial:
+def _two_groups(scenario: Scenario, lifetime: TimeDistribution, n: int) -> TrialModel:
     _refuse(scenario, ONE_GROUP_KEYS, "is for one group. Remove it, or set it to [] here.")
     _check_names("simulated comparison", scenario.methods, ["su-wei", *MODELS])
     names = list(scenario.covariates)
@@ -119,14 +119,14 @@ def _two_groups(scenario: Scenario, lifetime: Distribution, n: int) -> Trial:
         _check_names("covariate", values, names)
         return np.array([values.get(name, 0) for name in names], dtype=np.float64)
 
-    other = scenario.reference or Reference()
+    other = scenario.reference or ReferenceArm()
     slopes = scenario.coefficients if other.coefficients is None else other.coefficients
     arms = (
         Arm(lifetime, scenario.censoring, vector(scenario.coefficients)),
         Arm(other.lifetime or lifetime, other.censoring or scenario.censoring, vector(slopes)),
     )
     profiles = tuple(vector(scenario.centre | given) for given in scenario.given or [{}])
-    reached = np.vstack([population(list(scenario.covariates.values()))[0], *profiles])
+    reached = np.vstack([quadrature(list(scenario.covariates.values()))[0], *profiles])
     for arm in arms:
         _check_follow_up(arm.lifetime, arm.censoring)
         if np.abs((reached - vector(scenario.centre)) @ arm.coefficients).max() > MOST_LOG_RISK:
@@ -161,7 +161,7 @@ def _check_names(kind: str, names: Collection[str], known: Collection[str]) -> N
             raise InputError(f"there is no {kind} named {name!r}.{hint}")
 
 
-def _check_follow_up(lifetime: Distribution, censoring: Censoring | None) -> None:
+def _check_follow_up(lifetime: TimeDistribution, censoring: Censoring | None) -> None:
     if lifetime.may_be_infinite and not ends_follow_up(censoring):
         raise InputError(
             "some subjects would never have the event and never be censored. Give the last piece "
@@ -169,12 +169,12 @@ def _check_follow_up(lifetime: Distribution, censoring: Censoring | None) -> Non
         )
 
 
-def _check_targets(trial: Trial) -> None:
-    if not trial.targets:
+def _check_targets(model: TrialModel) -> None:
+    if not model.targets:
         raise InputError(
             "there is nothing to simulate. Give `methods`, and `quantiles` or `at` or both."
         )
-    for target in trial.targets:
+    for target in model.targets:
         if not (isfinite(target.at) and isfinite(target.truth) and isfinite(target.tested)):
             raise InputError(
                 "the survival curve never falls far enough for one of `quantiles` or "

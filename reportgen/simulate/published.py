@@ -11,7 +11,7 @@ import pandas as pd
 
 from reportgen.shipped import DATA
 from reportgen.simulate.design import Design
-from reportgen.simulate.tally import Row
+from reportgen.simulate.tally import RateRow
 from reportgen.stats.arrays import TOLERANCE
 from reportgen.stats.quantiles.uncensored import count_beyond, exact_coverage, table_2_coverages
 from reportgen.stats.registry import QUANTILE
@@ -23,7 +23,7 @@ AGREES, MISPRINT, DIFFERS = "agrees", "misprint", "differs"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Cell:
+class PublishedCell:
     """A published figure and ours. The numbers are in the printed unit."""
 
     table: str
@@ -42,7 +42,7 @@ class Cell:
     verdict: str  # a misprint is a cell whose correction agrees
 
 
-def compare(name: str, design: Design, rows: Iterable[Row]) -> pd.DataFrame:
+def compare(name: str, design: Design, rows: Iterable[RateRow]) -> pd.DataFrame:
     """The published cells of a shipped design, which holds the paper's numbers of replicates."""
     replicates = {scenario.name: scenario.replicates for scenario in design.scenarios()}
     ours = {_key(vars(row)): row for row in rows}
@@ -50,7 +50,7 @@ def compare(name: str, design: Design, rows: Iterable[Row]) -> pd.DataFrame:
     for entry in _published(f"{name}-simulation"):
         if row := ours.get(_key(entry)):
             cells.append(_simulated(entry, row, replicates[row.scenario]))
-    return pd.DataFrame(map(vars, cells), columns=[each.name for each in fields(Cell)])
+    return pd.DataFrame(map(vars, cells), columns=[each.name for each in fields(PublishedCell)])
 
 
 def agreement(cells: pd.DataFrame) -> pd.DataFrame:
@@ -74,7 +74,7 @@ def _key(entry: Mapping[str, Any]) -> tuple[str, ...]:
     return (*(entry[key] for key in ("scenario", "estimand", "given", "method")), *numbers)
 
 
-def _simulated(entry: dict[str, str], row: Row, theirs: int) -> Cell:
+def _simulated(entry: dict[str, str], row: RateRow, theirs: int) -> PublishedCell:
     measure, printed = entry["measure"], _Printed(entry)
     ours = row.error_low + row.error_high if measure == "rejected" else getattr(row, measure)
     if measure in SHARES:
@@ -89,7 +89,7 @@ def _simulated(entry: dict[str, str], row: Row, theirs: int) -> Cell:
     return printed.cell(ours, error, table=entry["table"], measure=measure, **place)
 
 
-def _slud_exact() -> Iterator[Cell]:
+def _slud_exact() -> Iterator[PublishedCell]:
     """Tables 1 and 2, which need no simulation."""
     place = {"scenario": "no censoring", "at": 0.5, "given": ""}
     for entry in _published("slud-table-1"):
@@ -120,12 +120,12 @@ class _Printed:
     def nearest(self, ours: float, slack: float = 0) -> float:
         return min(max(ours, (self.low - slack) / self.unit), (self.high + slack) / self.unit)
 
-    def cell(self, ours: float, error: float, **place: Any) -> Cell:
+    def cell(self, ours: float, error: float, **place: Any) -> PublishedCell:
         gap = (ours - self.nearest(ours)) * self.unit
         allowed = STANDARD_ERRORS * error * self.unit + self.rounding
         agreed = MISPRINT if self.entry["corrected"] else AGREES
         percent = self.unit == 100
-        return Cell(
+        return PublishedCell(
             **place,
             method=self.entry["method"],
             printed=self.entry["printed"],

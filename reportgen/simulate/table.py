@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import betainc
 
-from reportgen.simulate.tally import COLUMNS, Row
+from reportgen.simulate.tally import COLUMNS, RateRow
 
 # A rate is marked if a method that kept its promise would reach it less often than this. It is
 # small because a table holds a hundred rates or more.
@@ -14,15 +14,15 @@ MARK_CHANCE = 0.001
 CASE = ["scenario", "n", "estimand", "at", "given", "level"]
 
 
-def as_table(rows: Iterable[Row]) -> pd.DataFrame:
+def as_table(rows: Iterable[RateRow]) -> pd.DataFrame:
     return pd.DataFrame([vars(row) for row in rows], columns=COLUMNS)
 
 
-def marked(table: pd.DataFrame, *, one_sided: Collection[str] = ()) -> pd.DataFrame:
+def with_marks(table: pd.DataFrame, *, one_sided: Collection[str] = ()) -> pd.DataFrame:
     """Add each side's nominal error, which rates are worse than nominal, and relative lengths."""
     alpha = 1 - table["level"]
     tail = alpha.where(table["scenario"].isin(one_sided), alpha / 2)
-    trials = table["replicates"]
+    trials = table["judged"]
     judged = table["tested"] == table["truth"]
 
     def exceeds(share: "pd.Series[float]", nominal: "pd.Series[float]") -> "pd.Series[bool]":

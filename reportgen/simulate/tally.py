@@ -27,6 +27,8 @@ class Sums(NamedTuple):
     """Sums over replicates. Those of two blocks add, so nothing is kept per replicate."""
 
     intervals: float = 0
+    set_aside: float = 0  # of those, how many are not judged, having ended before the landmark
+    ended_early: float = 0  # trials whose curve is unknown at the landmark, set aside or not
     above: float = 0
     below: float = 0
     undefined: float = 0
@@ -43,10 +45,11 @@ class Sums(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Row:
+class RateRow:
     """One row of a simulation's output; NaN where a figure does not apply.
 
-    `coverage`, `error_low`, `error_high` and `undefined` are shares of all replicates and add to 1.
+    `coverage`, `error_low`, `error_high` and `undefined` are shares of the `judged` replicates,
+    and add to 1.
     """
 
     scenario: str
@@ -75,9 +78,12 @@ class Row:
     mse_se: float
     mse_saving: float  # how much of this estimator's error the scenario's first one saves
     mse_saving_se: float
+    judged: int  # all the replicates, unless those that end before the landmark are set aside
+    reached: float  # the share of all the replicates whose curve is known at the landmark
+    reached_se: float
 
 
-COLUMNS = tuple(field.name for field in fields(Row))
+COLUMNS = tuple(field.name for field in fields(RateRow))
 
 
 def verdict_of(lower: Floats, upper: Floats, value: float | Floats) -> Verdict:
@@ -116,8 +122,9 @@ def estimate_sums(error: Floats, rival_error: Floats) -> Sums:
     )
 
 
-def make_row(scenario: str, n: int, target: Target, sums: Sums) -> Row:
-    total = sums.intervals
+def make_row(scenario: str, n: int, target: Target, sums: Sums) -> RateRow:
+    total = sums.intervals - sums.set_aside
+    at_landmark = sums.intervals if target.estimand == "survival" else 0
     covered = total - sums.above - sums.below - sums.undefined
     measures = {
         "coverage": _share(covered, total),
@@ -128,11 +135,13 @@ def make_row(scenario: str, n: int, target: Target, sums: Sums) -> Row:
         "mean_length": _mean(sums.length, sums.length_squared, sums.lengths),
         "mse": _mean(sums.loss, sums.loss_squared, sums.estimates),
         "mse_saving": _saving(sums),
+        "reached": _share(at_landmark - sums.ended_early, at_landmark),
     }
     figures = dict(vars(target))
     for name, (value, error) in measures.items():
         figures |= {name: value, f"{name}_se": error}
-    return Row(scenario=scenario, n=n, replicates=int(total + sums.estimates), **figures)
+    replicates, judged = (int(each + sums.estimates) for each in (sums.intervals, total))
+    return RateRow(scenario=scenario, n=n, replicates=replicates, judged=judged, **figures)
 
 
 def _share(count: float, total: float) -> tuple[float, float]:

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from reportgen.simulate.censoring import Censoring, observe
-from reportgen.simulate.covariates import Covariate, population
-from reportgen.simulate.distributions import Distribution, Shape, invert
+from reportgen.simulate.covariates import Covariate, quadrature
+from reportgen.simulate.distributions import Shape, TimeDistribution, invert
 from reportgen.simulate.tally import Sums, Target, interval_sums
 from reportgen.stats.arrays import Floats
 from reportgen.stats.contrast import Interval, Scale, contrast, unbounded
@@ -20,7 +20,7 @@ from reportgen.stats.quantiles.pair import WITHOUT_PROFILE, Case, QuantileReques
 
 @dataclass(frozen=True)
 class Arm:
-    lifetime: Distribution  # of a subject whose covariates are at the centre
+    lifetime: TimeDistribution  # of a subject whose covariates are at the centre
     censoring: Censoring | None
     coefficients: Floats
 
@@ -82,7 +82,7 @@ class TwoGroups:
     def _true_quantiles(self, p: float, profile: int | None) -> tuple[Floats, Floats]:
         """At a profile or, without one, of the curve averaged over the covariates."""
         if profile is None:
-            points, weights = population(list(self.covariates.values()))
+            points, weights = quadrature(list(self.covariates.values()))
         else:
             points, weights = self.profiles[profile][np.newaxis], np.ones(1)
         group, reference = (arm.quantile(p, points - self.centre, weights) for arm in self.arms)

@@ -127,6 +127,8 @@ class PointwiseMethod(Method):
     # Why the method cannot be used on these data, if it cannot.
     obstacle: Callable[[LifeTable], str | None] = always_applies
     estimate_only: bool = False
+    # Its limits hold after a last time that is censored, whatever the convention.
+    outlasts_follow_up: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

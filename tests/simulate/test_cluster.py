@@ -12,7 +12,7 @@ from typer.testing import CliRunner
 from reportgen.cli.app import make_app
 from reportgen.errors import InputError
 from reportgen.simulate import executors
-from reportgen.simulate.blocks import advance, nothing_yet, rows_of, simulate
+from reportgen.simulate.blocks import advance, empty_totals, rows_of, simulate
 from reportgen.simulate.plan import plan
 from tests.simulate.designs import EXPONENTIAL, design
 from tests.simulate.loopback import HOST, only_loopback
@@ -52,7 +52,7 @@ def test_a_worker_stopped_midway_changes_nothing(cluster):
     address, workers = cluster
     experiments = plan(design(**KEYS, replicates=100_000))
     with executors.dask_cluster(address) as executor:
-        for totals in advance(experiments, nothing_yet(experiments), executor):
+        for totals in advance(experiments, empty_totals(experiments), executor):
             if totals.blocks == 20:
                 assert workers[0].poll() is None
                 workers[0].kill()

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from reportgen.errors import InputError
-from reportgen.simulate.design import Design, Shared
+from reportgen.simulate.design import Design, ScenarioKeys
 from reportgen.simulate.plan import plan
 from reportgen.study.read import checked
 from tests.simulate.designs import EXPONENTIAL, design
@@ -76,6 +76,6 @@ def test_scenarios_need_distinct_names():
 
 def test_the_manual_describes_every_key():
     manual = (Path(__file__).parents[2] / "docs" / "simulation.md").read_text(encoding="utf-8")
-    for key, field in Shared.model_fields.items():
+    for key, field in ScenarioKeys.model_fields.items():
         assert f"| `{key}` |" in manual
         assert field.description in manual

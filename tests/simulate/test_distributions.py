@@ -11,7 +11,7 @@ from reportgen.simulate.covariates import (
     BinaryCovariate,
     NormalCovariate,
     UniformCovariate,
-    population,
+    quadrature,
 )
 from reportgen.simulate.distributions import Exponential, Mixture, Piecewise, Uniform, Weibull
 from reportgen.simulate.plan import plan
@@ -83,7 +83,7 @@ def test_average_over_covariates_matches_their_moment_generating_functions():
         BinaryCovariate(probability=0.3),
     ]
     expected = (np.exp(2) - np.exp(-1)) / 3 * np.exp(1 + 0.125) * (0.7 + 0.3 * np.e)
-    points, weights = population(covariates)
+    points, weights = quadrature(covariates)
     assert np.exp(points.sum(axis=1)) @ weights == pytest.approx(expected, rel=1e-12)
     random = np.random.default_rng(1)
     drawn = np.exp(sum(each.draw(random, (400, 100)) for each in covariates))
@@ -92,13 +92,13 @@ def test_average_over_covariates_matches_their_moment_generating_functions():
 
 def test_slud_scenarios_censor_the_printed_percentages():
     printed = [50.0, 43.2, 23.1, 22.0, 47.6, 42.3, 24.6, 24.9, 52.7, 43.8, 22.5, 20.0]
-    trials = [each.trial for each in plan(shipped("slud-1984")) if each.n == 21]
+    trials = [each.model for each in plan(shipped("slud-1984")) if each.n == 21]
     samples = [each.population.draw(np.random.default_rng(1), (2000, 100)) for each in trials]
     assert [100 * (~each.event).mean() for each in samples] == pytest.approx(printed, abs=0.5)
 
 
 def test_fay_scenario_has_the_printed_events_and_numbers_at_risk():
-    trial = plan(shipped("fay-2013"), methods=["beta-product"])[0].trial
+    trial = plan(shipped("fay-2013"), methods=["beta-product"])[0].model
     sample = trial.population.draw(np.random.default_rng(1), (20_000, 30))
     events = [(sample.event & (sample.time <= t)).sum(axis=1).mean() for t in (1, 2, 3, 4)]
     at_risk = [(sample.time >= t).sum(axis=1).mean() for t in (1, 2, 3, 4)]
@@ -107,7 +107,7 @@ def test_fay_scenario_has_the_printed_events_and_numbers_at_risk():
 
 
 def test_cox_scenarios_draw_from_the_curves_whose_medians_they_claim():
-    trial = plan(shipped("chen-chang-2007"))[7].trial  # model VIII, one covariate
+    trial = plan(shipped("chen-chang-2007"))[7].model  # model VIII, one covariate
     truth = {each.given: each.truth for each in trial.targets}
 
     def median(rate, shape, slope):

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from reportgen.simulate.blocks import advance, blocks_of, in_this_process, nothing_yet, simulate
+from reportgen.simulate.blocks import advance, blocks_of, empty_totals, in_this_process, simulate
 from reportgen.simulate.design import Design
 from reportgen.simulate.one_group import interval_methods, judge_survival
 from reportgen.simulate.plan import plan
@@ -45,9 +45,17 @@ def test_the_low_error_is_a_lower_limit_that_is_too_high_and_no_trial_is_dropped
 
 
 def test_a_time_beyond_follow_up_is_undefined_unless_the_last_value_is_kept():
-    keys = {"methods": "beta-product", "at": 2, "censoring": {**HEAVY, "high": 0.01}}
+    keys = {"methods": "greenwood-log", "at": 2, "censoring": {**HEAVY, "high": 0.01}}
     assert rows(**keys)[0].undefined > 0.99
-    assert rows(**keys, beyond="last-value")[0].coverage == 1
+    assert rows(**keys, beyond="last-value")[0].undefined < 0.01
+
+
+@pytest.mark.parametrize("variant", ["", "-mc", "-exact", "-mid-p"])
+def test_the_beta_product_has_limits_beyond_follow_up(variant):
+    keys = {"at": 2, "censoring": {**HEAVY, "high": 0.01}, "draws": 1000, "replicates": 200}
+    (row,) = rows(**keys, methods=f"beta-product{variant}")
+    assert row.reached < 0.02
+    assert (row.coverage, row.judged) == (1, 200)
 
 
 def test_power_counts_intervals_that_miss_the_hypothesis():
@@ -61,7 +69,7 @@ def test_power_counts_intervals_that_miss_the_hypothesis():
 def test_rows_equal_a_loop_over_the_same_trials(method):
     experiments = plan(design(methods=method, quantiles=0.5, censoring=HEAVY, replicates=150))
     (block,) = blocks_of(experiments)
-    sample = block.trial.population.draw(np.random.default_rng(block.seed), (150, 21))
+    sample = block.model.population.draw(np.random.default_rng(block.seed), (150, 21))
     low, high, unbounded, lengths = 0, 0, 0, []
     for time, event in zip(sample.time, sample.event, strict=True):
         found = quantile_interval(ONE_SAMPLE[method], life_table(time, event), 0.5, Options())
@@ -83,13 +91,13 @@ def test_rows_equal_a_loop_over_the_same_trials(method):
 
 @pytest.mark.parametrize("name", [each for each in interval_methods() if each in POINTWISE])
 def test_the_direct_test_gives_the_verdict_of_the_limits(name):
-    trial = plan(design(methods=name, at=1, censoring={**HEAVY, "high": 2}))[0].trial
+    trial = plan(design(methods=name, at=1, censoring={**HEAVY, "high": 2}))[0].model
     sample = trial.population.draw(np.random.default_rng(1), (30, 15))
     times = np.array([0.05, 0.4, 1, 1.8])
     points = points_at(life_table(sample.time, sample.event, sample.potential), times)
     options = Options(level=0.8, resamples=200, draws=2000)
-    tested, _ = judge_survival(name, points, np.exp(-times), options, limits=False)
-    found, _ = judge_survival(name, points, np.exp(-times), options, limits=True)
+    tested, _ = judge_survival(POINTWISE[name], points, np.exp(-times), options, limits=False)
+    found, _ = judge_survival(POINTWISE[name], points, np.exp(-times), options, limits=True)
     assert found.above.any() or found.below.any()
     for side in ("above", "below", "defined"):
         np.testing.assert_array_equal(getattr(tested, side), getattr(found, side))
@@ -112,7 +120,7 @@ def test_uncensored_kaplan_meier_has_the_binomial_variance():
 
 def test_a_one_sided_limit_errs_on_one_side_only():
     (experiment,) = plan(design(methods="beta-product", at=1, levels=0.95))
-    (row,) = simulate([replace(experiment, trial=replace(experiment.trial, sides="lower"))])
+    (row,) = simulate([replace(experiment, model=replace(experiment.model, sides="lower"))])
     (both,) = rows(methods="beta-product", at=1, levels=0.9)
     assert (row.error_low, row.error_high) == (both.error_low, 0)
     assert np.isnan(row.mean_length)
@@ -148,7 +156,7 @@ def test_adding_a_scenario_leaves_the_others_as_they_were():
 def test_nothing_is_kept_per_replicate_or_per_block():
     experiments = plan(design(methods="brookmeyer-crowley", quantiles=0.5, replicates=200_000))
     tracemalloc.start()
-    steps = advance(experiments, nothing_yet(experiments), in_this_process)
+    steps = advance(experiments, empty_totals(experiments), in_this_process)
     held = [tracemalloc.get_traced_memory()[0] for _ in steps]
     tracemalloc.stop()
     assert held[-1] - held[0] < 50_000  # a quarter of a byte per replicate

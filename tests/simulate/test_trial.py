@@ -12,7 +12,7 @@ from reportgen.load import load_frame
 from reportgen.outputs.appendix.coverage import coverage_section
 from reportgen.outputs.document import Paragraph, Table
 from reportgen.outputs.figures.coverage import coverage_figures
-from reportgen.simulate.table import marked
+from reportgen.simulate.table import with_marks
 from reportgen.study.model import Analysis, Study
 from tests.support import PLACEBO, SIX_MP, parse
 
@@ -82,8 +82,8 @@ def test_marks_follow_the_binomial_test():
     table = coverage(trial_of(LEUKEMIA, at=10)).tables["coverage"].iloc[[0, 0]]
     most = stats.binom.isf(0.001, 2000, 0.025)
     table = table.assign(error_low=[most / 2000, (most + 1) / 2000]).reset_index(drop=True)
-    assert marked(table)["error_low_marked"].tolist() == [False, True]
-    assert not marked(table, one_sided=["MP"])["error_low_marked"].any()
+    assert with_marks(table)["error_low_marked"].tolist() == [False, True]
+    assert not with_marks(table, one_sided=["MP"])["error_low_marked"].any()
 
 
 def test_it_changes_no_result_and_ignores_the_order_of_rows():
@@ -134,7 +134,7 @@ def test_the_rule_depends_on_size_alone_and_always_keeps_the_primary_method(n, r
     plan = plan_group(trial_of(continuous(n), methods=None, primary="rothman"), "A", None, False)
     (experiment,) = plan.experiments
     assert experiment.replicates == replicates
-    assert "rothman" in experiment.trial.methods
+    assert "rothman" in experiment.model.methods
     assert ("peto" in plan.facts.costly) == (n > 300)
 
 
