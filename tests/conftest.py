@@ -6,6 +6,7 @@ from hypothesis import settings
 
 # The tests already run in one process per core.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.setdefault("REPORTGEN_WORKERS", "1")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")

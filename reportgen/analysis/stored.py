@@ -3,10 +3,10 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any, Literal
+from functools import cache, cached_property
+from typing import Any, Literal, TypeVar
 
 import pandas as pd
 from pydantic import TypeAdapter
@@ -19,6 +19,7 @@ from reportgen.analysis.prepared import Prepared
 from reportgen.load.subjects import ReadingLog
 from reportgen.stats.registry import POINTWISE
 from reportgen.study.model import Analysis, Study
+from reportgen.study.report import Report
 from reportgen.text.numbers import TimeFormat, short
 from reportgen.text.tables import from_csv, text_columns, to_csv
 
@@ -27,6 +28,17 @@ FACTS = "tables/facts.json"
 
 # The contents of files by their paths in a build folder, with forward slashes.
 Files = dict[str, bytes]
+T = TypeVar("T")
+
+# Windows can make no file or folder of these names, whatever their case or extension.
+WINDOWS_DEVICES = frozenset(
+    ["aux", "con", "nul", "prn", *(f"{port}{n}" for port in ("com", "lpt") for n in range(10))]
+)
+_NOT_IN_CHAPTERS = (
+    *("title", "sponsor", "protocol", "cutoff", "date", "status", "source"),
+    *("templates", "word", "archive_data"),
+)
+_NOT_OF_ONE_ANALYSIS = ("analysis", "population", "defaults", "output")
 
 
 @dataclass(frozen=True)
@@ -53,31 +65,52 @@ class Facts:
     format: Literal[1] = 1
 
 
-def store(study: Study, inputs: dict[str, str], trials: Iterable[Prepared]) -> Files:
+def store(study: Study, inputs: dict[str, str], trials: Sequence[Prepared]) -> Files:
     """Compute each analysis and write it all down."""
-    files: Files = {}
-    analyses: list[AnalysisFacts] = []
-    results = []
-    for trial in trials:
-        found = everything(trial)
-        name = str(trial.settings.name)
-        folder = file_name(name, taken=[each.folder for each in analyses])
-        analyses.append(_facts(trial, found, folder))
-        results.append((name, found.results))
-        files |= {f"tables/{folder}/{key}.csv": to_csv(each) for key, each in found.tables.items()}
-    facts = Facts(study, inputs, tuple(analyses))
-    files[FACTS] = TypeAdapter(Facts).dump_json(facts, indent=1) + b"\n"
-    files[RESULTS] = to_csv(result_table(results))
+    folders = folder_names(str(trial.settings.name) for trial in trials)
+    return joined(study, inputs, list(map(store_analysis, trials, folders)))
+
+
+def store_analysis(trial: Prepared, folder: str) -> Files:
+    """One analysis: its tables, with the facts and the result rows of it alone."""
+    found = everything(trial)
+    files = {f"tables/{folder}/{name}.csv": to_csv(each) for name, each in found.tables.items()}
+    files[FACTS] = _adapter(AnalysisFacts).dump_json(_facts(trial, found, folder))
+    files[RESULTS] = to_csv(result_table([(str(trial.settings.name), found.results)]))
     return files
+
+
+def joined(study: Study, inputs: dict[str, str], analyses: Sequence[Files]) -> Files:
+    """A study's files, from what `store_analysis` gave for each of its analyses."""
+    files = {name: content for each in analyses for name, content in each.items()}
+    del files[FACTS], files[RESULTS]  # They come last: make takes results.csv for the whole.
+    facts = tuple(_adapter(AnalysisFacts).validate_json(each[FACTS]) for each in analyses)
+    files[FACTS] = _adapter(Facts).dump_json(Facts(study, inputs, facts), indent=1) + b"\n"
+    rows = (each[RESULTS].partition(b"\n")[2] for each in analyses[1:])
+    files[RESULTS] = b"".join([analyses[0][RESULTS], *rows])
+    return files
+
+
+def folder_names(names: Iterable[str]) -> list[str]:
+    """The folder under tables/ and figures/ of each analysis."""
+    folders: list[str] = []
+    for name in names:
+        folders.append(file_name(name, taken=folders))
+    return folders
 
 
 def file_name(label: str, taken: Iterable[str] = ()) -> str:
     """A user's label as a short name in lower case with hyphens, unlike those `taken`."""
     letters = unicodedata.normalize("NFKD", label).encode("ascii", "ignore").decode().lower()
     stem = re.sub("[^a-z0-9]+", "-", letters)[:32].strip("-") or "analysis"
-    used = set(taken)
+    used = {*taken, *WINDOWS_DEVICES}
     names = [stem, *(f"{stem}-{number}" for number in range(2, len(used) + 2))]
     return next(name for name in names if name not in used)
+
+
+@cache
+def _adapter(kind: type[T]) -> TypeAdapter[T]:
+    return TypeAdapter(kind)
 
 
 def _facts(trial: Prepared, found: Findings, folder: str) -> AnalysisFacts:
@@ -105,24 +138,61 @@ class Stored:
 
     def __init__(self, read: Callable[[str], bytes]) -> None:
         self.read = read
-        self.facts = TypeAdapter(Facts).validate_json(read(FACTS))
+        self.facts = _adapter(Facts).validate_json(read(FACTS))
         self.results = from_csv(read(RESULTS), RESULT_LABELS)
-        self.analyses = [View(self, each) for each in self.facts.analyses]
+        self.analyses = [
+            View(self.facts.study, each, self.results, read) for each in self.facts.analyses
+        ]
+
+
+@dataclass(frozen=True)
+class StoredAnalysis:
+    """One analysis without the others: all that its figures and pages are made from."""
+
+    study: Study
+    facts: AnalysisFacts
+    results: bytes
+    tables: Files
+
+    def view(self) -> "View":
+        results = from_csv(self.results, RESULT_LABELS)
+        return View(self.study, self.facts, results, self.tables.__getitem__)
+
+
+def chapter_settings(study: Study) -> Study:
+    """The study less what no chapter prints, so that a change to that leaves them all alone."""
+    report = study.report.model_copy(
+        update={key: Report.model_fields[key].default for key in _NOT_IN_CHAPTERS}
+    )
+    kept = {key: value for key, value in study if key not in _NOT_OF_ONE_ANALYSIS}
+    return Study.model_construct(**kept | {"report": report})
 
 
 class View:
-    """One analysis, as stored."""
+    """One analysis, as stored. `results` may hold other analyses' rows too."""
 
-    def __init__(self, stored: Stored, facts: AnalysisFacts) -> None:
+    def __init__(
+        self,
+        study: Study,
+        facts: AnalysisFacts,
+        results: pd.DataFrame,
+        read: Callable[[str], bytes],
+    ) -> None:
         self.facts = facts
-        self.study = stored.facts.study
+        self.study = study
         self.settings = facts.settings
         self.groups = facts.settings.groups
         self.level = facts.settings.levels[0]
-        self.style = self.study.report.house_style(facts.settings.levels)
-        self.time = self.study.report.time_format(facts.time_format, facts.settings.time_decimals)
-        self._stored = stored
+        self.time = facts.time_format
+        self._results = results[results["analysis"] == facts.settings.name]
+        self._read = read
         self._tables: dict[str, pd.DataFrame] = {}
+
+    def alone(self) -> StoredAnalysis:
+        """As plain values, which can be hashed and sent to another process."""
+        tables = {path: self._read(path) for path in map(self.path, self.facts.tables)}
+        study = chapter_settings(self.study)
+        return StoredAnalysis(study, self.facts, to_csv(self._results), tables)
 
     def has(self, name: str) -> bool:
         return name in self.facts.tables
@@ -133,7 +203,7 @@ class View:
     def table(self, name: str, **match: object) -> pd.DataFrame:
         """A stored table, or those of its rows whose columns have these values."""
         if name not in self._tables:
-            content = self._stored.read(self.path(name))
+            content = self._read(self.path(name))
             self._tables[name] = from_csv(content, self.facts.tables[name])
         table = self._tables[name]
         for column, value in match.items():
@@ -174,8 +244,7 @@ class View:
 
     @cached_property
     def _by_estimand(self) -> dict[str, list[Result]]:
-        table = self._stored.results
         index = defaultdict(list)
-        for row in result_rows(table[table["analysis"] == self.settings.name]):
+        for row in result_rows(self._results):
             index[row.estimand].append(row)
         return index

@@ -52,11 +52,21 @@ def analyze(source: pd.DataFrame | str | PathLike[str], **settings: Any) -> Resu
     return Results(study, [prepare(subjects, study.seed) for subjects in loaded])
 
 
-def build(source: str | PathLike[str], out: str | PathLike[str], **settings: Any) -> None:
-    """Write the appendix of a study file or a data file to `out`, as `reportgen build` does."""
-    from reportgen.pipeline import stages
+def build(
+    source: str | PathLike[str],
+    out: str | PathLike[str],
+    *,
+    workers: int | None = None,
+    **settings: Any,
+) -> None:
+    """Write the appendix of a study file or a data file to `out`, as `reportgen build` does.
 
-    stages.build(open_source(Path(source), _plain_values(settings)), Path(out))
+    `workers` is the number of processes; by default there is one for each core.
+    """
+    from reportgen.pipeline import stages
+    from reportgen.pipeline.work import Working
+
+    stages.build(open_source(Path(source), _plain_values(settings)), Path(out), Working(workers))
 
 
 def methods() -> pd.DataFrame:

@@ -19,7 +19,8 @@ from reportgen.errors import InputError
 from reportgen.pipeline.digests import digests, stays_inside
 from reportgen.pipeline.folder import FileSet
 from reportgen.pipeline.manifest import MANIFEST, Manifest
-from reportgen.pipeline.stages import made
+from reportgen.pipeline.stages import all_stages
+from reportgen.pipeline.work import QUIETLY, Working, working
 from reportgen.study.model import Study
 from reportgen.study.read import OpenedStudy, checked
 
@@ -41,7 +42,9 @@ class Rebuild:
     sets: dict[str, FileSet]
 
 
-def rebuild(contents: Contents, manifest: Manifest, places: Sequence[Path] = ()) -> Rebuild:
+def rebuild(
+    contents: Contents, manifest: Manifest, places: Sequence[Path] = (), how: Working = QUIETLY
+) -> Rebuild:
     """`places` are files or folders in which to find the inputs that `contents` lacks."""
     study = _study(manifest, contents.path)
     with tempfile.TemporaryDirectory(prefix="reportgen-") as temporary:
@@ -51,7 +54,8 @@ def rebuild(contents: Contents, manifest: Manifest, places: Sequence[Path] = ())
             (folder / name).write_bytes(content)
         study_file = folder / manifest.study_file if manifest.study_file else None
         try:
-            sets = made(OpenedStudy(study, folder, study_file), manifest.date)
+            with working(None, how) as work:  # A check reuses nothing.
+                sets = all_stages(OpenedStudy(study, folder, study_file), manifest.date, work)
         except InputError as error:
             reason = str(error).replace(f"{folder}{os.sep}", "")
             raise InputError(f"{contents.path} cannot be rebuilt. {reason}") from error

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from reportgen.cli.build import Out, SourcePath
+from reportgen.cli.build import Out, SourcePath, Workers, with_progress
 from reportgen.cli.options import with_study_options
 from reportgen.cli.output import Format, FormatOption, print_table, write
 from reportgen.errors import InputError
@@ -52,6 +52,7 @@ def verify(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Keep the rebuilt files here.")
     ] = None,
+    workers: Workers = None,
 ) -> None:
     """Name each changed, missing or added file of an archive or a build folder."""
     from reportgen.archive.contents import opened
@@ -75,7 +76,7 @@ def verify(
             _say(f"Withheld, and recorded by hash only: {', '.join(sorted(found.withheld))}")
         agrees = True
         if rebuild and found.manifest and set(found.faults.values()) <= {"added"}:
-            agrees = _rebuild(contents, found.manifest, inputs or [], out)
+            agrees = _rebuild(contents, found.manifest, inputs or [], out, workers)
         elif rebuild:
             _say("Not rebuilt, because the record to compare with is damaged.")
     if found.faults or not agrees:
@@ -83,14 +84,18 @@ def verify(
 
 
 def _rebuild(
-    contents: "Contents", manifest: "Manifest", places: list[Path], out: Path | None
+    contents: "Contents",
+    manifest: "Manifest",
+    places: list[Path],
+    out: Path | None,
+    workers: int | None,
 ) -> bool:
     from reportgen.archive.rebuild import Verdict, rebuild
     from reportgen.pipeline.folder import locked
 
     if not (places or contents.is_bag):
         places = [Path(), contents.path.resolve().parent]
-    outcome = rebuild(contents, manifest, places)
+    outcome = rebuild(contents, manifest, places, with_progress(workers))
     _explain(outcome)
     _say(f"Rebuilt: {outcome.verdict}.")
     if out:

@@ -1,12 +1,15 @@
 """The commands that take a study through the pipeline."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from reportgen.cli.options import with_study_options
 from reportgen.cli.output import Format, FormatOption, print_table
+
+if TYPE_CHECKING:
+    from reportgen.pipeline.work import Working
 
 SourcePath = Annotated[
     Path, typer.Argument(metavar="SOURCE", help="A study file (.toml) or a data file.")
@@ -15,6 +18,16 @@ Out = Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder to w
 Depfile = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Write the files read, as a rule for make.")
 ]
+Workers = Annotated[
+    int | None,
+    typer.Option(min=1, metavar="N", help="Processes to use; one for each core by default."),
+]
+
+
+def with_progress(workers: int | None) -> "Working":
+    from reportgen.pipeline.work import Working
+
+    return Working(workers, progress=True)
 
 
 @with_study_options
@@ -23,12 +36,14 @@ def build(
     out: Out,
     options: dict[str, Any],
     word: Annotated[bool, typer.Option("--word", help="Also write appendix.docx.")] = False,
+    workers: Workers = None,
 ) -> None:
     """Write the appendix, with its results, tables and figures."""
     from reportgen.pipeline import stages
     from reportgen.study.read import open_source
 
-    stages.build(open_source(source, options | ({"word": True} if word else {})), out)
+    opened = open_source(source, options | ({"word": True} if word else {}))
+    stages.build(opened, out, with_progress(workers))
     typer.echo(f"Wrote the appendix to {out}", err=True)
 
 
@@ -65,28 +80,28 @@ def init(
         typer.echo(f"Wrote {path}", err=True)
 
 
-def compute(source: SourcePath, out: Out, depfile: Depfile = None) -> None:
+def compute(source: SourcePath, out: Out, depfile: Depfile = None, workers: Workers = None) -> None:
     """Stage 1, for make: results.csv and tables/."""
     from reportgen.pipeline import stages
     from reportgen.study.read import open_source
 
-    stages.compute(open_source(source), out, depfile)
+    stages.compute(open_source(source), out, depfile, with_progress(workers))
 
 
-def figures(source: SourcePath, out: Out) -> None:
+def figures(source: SourcePath, out: Out, workers: Workers = None) -> None:
     """Stage 2, for make: figures/, from the stored tables."""
     from reportgen.pipeline import stages
     from reportgen.study.read import open_source
 
-    stages.figures(open_source(source), out)
+    stages.figures(open_source(source), out, with_progress(workers))
 
 
-def render(source: SourcePath, out: Out, depfile: Depfile = None) -> None:
+def render(source: SourcePath, out: Out, depfile: Depfile = None, workers: Workers = None) -> None:
     """Stage 3, for make: the appendix and manifest.json."""
     from reportgen.pipeline import stages
     from reportgen.study.read import open_source
 
-    stages.render(open_source(source), out, depfile)
+    stages.render(open_source(source), out, depfile, with_progress(workers))
 
 
 COMMANDS = (build, analyze, init, compute, figures, render)

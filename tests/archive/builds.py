@@ -37,7 +37,8 @@ def write_study(folder, report="", file="trial.csv", sections="[]"):
 
 
 def snapshot(folder):
-    files = (path for path in folder.rglob("*") if path.is_file())
+    """Every file but the store's, which holds whatever work has been finished."""
+    files = (p for p in folder.rglob("*") if p.is_file() and p.parent.parent.name != "store")
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
 
 
