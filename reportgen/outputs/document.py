@@ -3,9 +3,30 @@
 Any text here is either a plain `str`, which is printed as it is, or a `text.inline.Text`.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Drawing
+
+
+@dataclass(frozen=True)
+class Bar:
+    """An interval drawn across a cell. Positions run from 0 at its left to 1 at its right."""
+
+    start: float
+    end: float
+    point: float | None = None  # the estimate
+    open_end: bool = False  # an arrow: the upper limit is not reached
+    guides: tuple[float, ...] = ()  # thin upright lines, through every bar of the column
+
+
+@dataclass(frozen=True)
+class Scale:
+    """The axis under a column of bars: each tick's position and label."""
+
+    ticks: tuple[tuple[float, str], ...]
 
 
 @dataclass(frozen=True)
@@ -15,14 +36,18 @@ class Cell:
     span: int = 1
     strong: bool = False
     shaded: bool = False
+    plot: Bar | Scale | None = None  # in a `plot` column, in place of text
 
 
 @dataclass(frozen=True)
 class Heading:
-    """The head of a column. Numbers are aligned on the decimal point; only `left` text wraps."""
+    """The head of a column. Numbers are aligned on the decimal point; only `left` text wraps.
+
+    A `plot` column takes the width that the others leave.
+    """
 
     text: str = ""
-    align: Literal["left", "centre", "number"] = "number"
+    align: Literal["left", "centre", "number", "plot"] = "number"
     above: str = ""  # shared by neighbouring columns with the same text
 
 
@@ -43,6 +68,8 @@ class Table:
     headings: Sequence[Heading]
     rows: Sequence[Row]
     notes: Sequence[str] = ()
+    folded: bool = False  # on screen, closed under its caption until the reader opens it
+    number: str = ""  # such as "1.3a"; if empty, it counts on in its top section
 
 
 @dataclass(frozen=True)
@@ -50,12 +77,26 @@ class Figure:
     name: str  # of figures/<name>.svg
     caption: str
     notes: Sequence[str] = ()
+    alt: str = ""  # what it shows, for a reader who cannot see it
+    # Call it inside `figures.style.styled()`.
+    draw: "Callable[[], Drawing] | None" = field(default=None, compare=False, repr=False)
+    number: str = ""
 
 
 @dataclass(frozen=True)
 class Paragraph:
     text: str
     kind: Literal["plain", "lead", "reference", "alert"] = "plain"
+    stands_for: "Absent | None" = None
+
+
+@dataclass(frozen=True)
+class Absent:
+    """A table or figure with nothing to show, whose number a paragraph keeps."""
+
+    kind: Literal["table", "figure"]
+    number: str
+    caption: str
 
 
 @dataclass(frozen=True)
@@ -69,6 +110,7 @@ class Section:
     blocks: Sequence["Block"]
     new_page: bool = False
     anchor: str = ""  # for links to it
+    number: str = ""  # of a top section; if empty, its position
 
 
 Block = Section | Table | Figure | Paragraph | Formula
@@ -85,6 +127,7 @@ class Document:
     paper: Literal["letter", "a4"] = "letter"
     numbering: str | None = None  # the prefix of table and figure numbers
     figures: dict[str, bytes] = field(default_factory=dict)  # SVG by name
+    front: Sequence[Block] = ()  # on the first page, between the title block and the contents
 
 
 def heading_row(text: str, marks: str = "") -> Row:

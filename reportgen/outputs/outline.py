@@ -1,10 +1,10 @@
-"""Number a document's sections, tables and figures."""
+"""A document's blocks in reading order, with their labels and anchors."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from reportgen.outputs.document import Block, Document, Figure, Section, Table
+from reportgen.outputs.document import Block, Document, Figure, Paragraph, Section, Table
 
 # Deeper sections have neither a number nor a line in the contents.
 NUMBERED_DEPTH = 2
@@ -23,32 +23,70 @@ class Item:
     def kind(self) -> str:
         return type(self.block).__name__.lower()
 
+    @property
+    def listed_as(self) -> str:
+        """The list of the contents that it is in: `section`, `table`, `figure`, or none."""
+        if isinstance(self.block, Paragraph) and self.block.stands_for:
+            return self.block.stands_for.kind
+        return self.kind if self.label else ""
+
+    @property
+    def title(self) -> str:
+        """Its line in the contents."""
+        match block := self.block:
+            case Section():
+                return block.title
+            case Table() | Figure():
+                return block.caption
+            case Paragraph() if block.stands_for:
+                return block.stands_for.caption
+        return ""
+
+
+def label_of(kind: str, number: str, numbering: str | None) -> str:
+    return f"{kind.capitalize()} {f'{numbering}.' if numbering else ''}{number}"
+
 
 def outline(document: Document) -> list[Item]:
-    """Tables and figures count from 1 in each top section."""
-    items = []
-    for number, section in enumerate(document.sections, 1):
-        prefix = f"{document.numbering}.{number}" if document.numbering else str(number)
-        items.append(Item(section, 1, str(number), section.anchor or f"section-{number}"))
-        items += _walk(section.blocks, (number,), prefix, Counter())
+    items = front_items(document)
+    for position, section in enumerate(document.sections, 1):
+        items += section_items(section, position, document.numbering)
     return items
 
 
+def front_items(document: Document) -> list[Item]:
+    """The blocks of the first page, which count as section 0."""
+    return list(_walk(document.front, ("0",), document.numbering, Counter()))
+
+
+def section_items(section: Section, position: int, numbering: str | None) -> list[Item]:
+    """A top section. Tables and figures that have no number count from 1 in it."""
+    number = section.number or str(position)
+    heading = Item(section, 1, number, section.anchor or f"section-{number}")
+    return [heading, *_walk(section.blocks, (number,), numbering, Counter())]
+
+
 def _walk(
-    blocks: Sequence[Block], path: tuple[int, ...], prefix: str, seen: Counter[str]
+    blocks: Sequence[Block], path: tuple[str, ...], numbering: str | None, seen: Counter[str]
 ) -> Iterator[Item]:
     depth, sections = len(path) + 1, 0
+
+    def numbered(block: Block, kind: str, number: str) -> Item:
+        seen[kind] += 1
+        number = number or f"{path[0]}.{seen[kind]}"
+        return Item(block, depth, label_of(kind, number, numbering), f"{kind}-{number}")
+
     for block in blocks:
         if isinstance(block, Section):
             sections += 1
-            number = ".".join(map(str, (*path, sections)))
+            inside = (*path, str(sections))
+            number = ".".join(inside)
             label = number if depth <= NUMBERED_DEPTH else ""
             yield Item(block, depth, label, block.anchor or f"section-{number}")
-            yield from _walk(block.blocks, (*path, sections), prefix, seen)
+            yield from _walk(block.blocks, inside, numbering, seen)
         elif isinstance(block, Table | Figure) and block.caption:
-            kind = type(block).__name__
-            seen[kind] += 1
-            anchor = f"{kind.lower()}-{path[0]}.{seen[kind]}"
-            yield Item(block, depth, f"{kind} {prefix}.{seen[kind]}", anchor)
+            yield numbered(block, type(block).__name__.lower(), block.number)
+        elif isinstance(block, Paragraph) and block.stands_for:
+            yield numbered(block, block.stands_for.kind, block.stands_for.number)
         else:
             yield Item(block, depth)

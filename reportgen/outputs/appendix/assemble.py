@@ -1,42 +1,72 @@
-"""Put the appendix together."""
+"""Put the appendix together: page one, a chapter for each analysis, and the closing sections."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from reportgen.analysis.stored import Stored, View
-from reportgen.outputs.appendix.compare import comparison_section
-from reportgen.outputs.appendix.construction import construction_section
-from reportgen.outputs.appendix.coverage import coverage_section
-from reportgen.outputs.appendix.data import data_section
-from reportgen.outputs.appendix.front import title_facts
+from reportgen.outputs.appendix.front import front_blocks, title_facts
 from reportgen.outputs.appendix.methods import methods_section, references_section
-from reportgen.outputs.appendix.side_by_side import side_by_side_section
-from reportgen.outputs.appendix.summary import summary_section
-from reportgen.outputs.document import Document, Section
+from reportgen.outputs.appendix.numbering import Numbered, outputs_in, planned, printed
+from reportgen.outputs.appendix.output import Entry, Output, Prose, Topic
+from reportgen.outputs.appendix.registry import CHAPTER
+from reportgen.outputs.document import Block, Document, Section
 
 KIND = "Statistical appendix"
 
 
-def appendix(stored: Stored, figures: dict[str, bytes], provenance: Section) -> Document:
+def appendix(
+    stored: Stored,
+    figures: dict[str, bytes],
+    provenance: Section,
+    chapters: Sequence[Section] | None = None,
+) -> Document:
+    """`chapters`, if given, stand in for those of the analyses."""
+    chapters = list(map(chapter, stored.analyses)) if chapters is None else chapters
+    sections = [*chapters, *closing_sections(stored, provenance)]
+    return replace(_title_page(stored), sections=sections, figures=figures)
+
+
+def _title_page(stored: Stored) -> Document:
+    """The appendix without its sections."""
     report = stored.facts.study.report
-    analyses = [_analysis(view) for view in stored.analyses]
     return Document(
         kind=KIND,
         title=report.title,
         identifier=report.protocol or report.title,
-        sections=[*analyses, methods_section(stored), references_section(stored), provenance],
+        sections=[],
         facts=title_facts(stored),
         status=report.status,
         paper=report.paper,
         numbering=report.numbering,
-        figures=figures,
+        front=front_blocks(stored),
     )
 
 
-def _analysis(view: View) -> Section:
-    optional = {
-        "side-by-side": side_by_side_section,
-        "construction": construction_section,
-        "comparison": comparison_section,
-        "coverage": coverage_section,
-    }
-    parts = [build(view) for name, build in optional.items() if name in view.settings.sections]
-    sections = [summary_section(view), data_section(view), *filter(None, parts)]
-    return Section(view.settings.title or str(view.settings.name), sections, new_page=True)
+def chapter(view: View) -> Section:
+    """One analysis. Its blocks carry their numbers, so it can be laid out alone."""
+    outputs = {each.output.name: each for each in outputs_in(view)}
+    blocks = _blocks(view, CHAPTER, outputs, obstructed=False)
+    return Section(view.settings.heading, blocks, new_page=True, number=str(view.position))
+
+
+def closing_sections(stored: Stored, provenance: Section) -> list[Section]:
+    """What follows the last chapter, numbered on from it."""
+    sections = [methods_section(stored), references_section(stored), provenance]
+    first = len(stored.analyses) + 1
+    return [replace(each, number=str(number)) for number, each in enumerate(sections, first)]
+
+
+def _blocks(
+    view: View, entries: Sequence[Entry], outputs: Mapping[str, Numbered], obstructed: bool
+) -> list[Block]:
+    blocks: list[Block] = []
+    for entry in entries:
+        match entry:
+            case Output() if entry.name in outputs:
+                blocks += printed(view, outputs[entry.name])
+            case Prose() if entry.applies(planned(view)) and not obstructed:
+                blocks += entry.blocks(view)
+            case Topic() if any(entry in each.topics for each in outputs.values()):
+                inside = obstructed or bool(entry.obstacle(view))
+                blocks.append(Section(entry.title, _blocks(view, entry.entries, outputs, inside)))
+    return blocks

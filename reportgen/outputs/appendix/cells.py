@@ -1,19 +1,20 @@
 """How a result reads in a table cell or a sentence."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
 import pandas as pd
 
 from reportgen.analysis.findings import Result
+from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
 from reportgen.outputs.document import Cell
 from reportgen.outputs.footnotes import Footnotes
 from reportgen.stats.method import Column, Method
 from reportgen.text.inline import Text, linked
 from reportgen.text.notation import typeset
-from reportgen.text.numbers import NOT_ESTIMABLE, fixed, percent
+from reportgen.text.numbers import NOT_ESTIMABLE, fixed, percent, quantile_name
 
 Format = Callable[[float], str]
 
@@ -55,11 +56,6 @@ def confidence(view: View, level: float) -> str:
     return f"{prefix}{percent(level)} CI"
 
 
-def part_of(parts: Sequence[object], part: object) -> str:
-    """The end of a caption, where the groups take several tables or figures."""
-    return f" (part {parts.index(part) + 1} of {len(parts)})" if len(parts) > 1 else ""
-
-
 def method_anchor(method: Method) -> str:
     return f"method-{type(method).__name__.removesuffix('Method').lower()}-{method.identifier}"
 
@@ -89,3 +85,13 @@ def column_key(columns: list[Column]) -> Text:
     """A note that explains each heading."""
     entries = (typeset(f"{column.symbol}: {column.meaning}") for column in columns)
     return Text("; ").join(entries) + "."
+
+
+def ratio_text(value: float) -> str:
+    """Three decimals, as SAS prints a hazard ratio; a tiny ratio must not read as 0."""
+    return "<0.001" if 0 < value < 0.0005 else fixed(value, 3)
+
+
+def quantiles_word(view: View) -> str:
+    """`medians`, or the plural of whichever quantile is featured."""
+    return quantile_name(featured_quantile(view.settings)) + "s"

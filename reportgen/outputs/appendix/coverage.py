@@ -2,17 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import pandas as pd
 
 from reportgen.analysis.coverage import COVERAGE, GroupFacts, simulated_landmarks
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
-from reportgen.outputs.appendix.cells import confidence, method_link, part_of, probability
-from reportgen.outputs.document import Block, Cell, Figure, Heading, Paragraph, Row, Section, Table
-from reportgen.outputs.figures.coverage import figure_groups, target_name
-from reportgen.outputs.figures.kaplan_meier import group_name
+from reportgen.outputs.appendix.cells import confidence, method_link, probability
+from reportgen.outputs.appendix.output import Output, Prose, has_landmarks
+from reportgen.outputs.document import Cell, Figure, Heading, Paragraph, Row, Table
+from reportgen.outputs.figures.coverage import coverage_figure, figure_groups, target_name
 from reportgen.outputs.footnotes import Footnotes
+from reportgen.outputs.groups import group_name
+from reportgen.outputs.paging import part_of
 from reportgen.outputs.simulated_rates import (
     HEADINGS,
     PLOT_NOTE,
@@ -27,26 +30,6 @@ from reportgen.text.inline import Text, italic
 from reportgen.text.numbers import count, fixed, listed, quantile_name, short
 
 TITLE = "Coverage in trials like this one"
-
-
-def coverage_section(view: View) -> Section:
-    facts = {group: GroupFacts(**each) for group, each in view.facts.details[COVERAGE].items()}
-    remarks = " ".join(_remarks(view, facts))
-    if not view.has(COVERAGE):
-        return Section(TITLE, [Paragraph(remarks + " " + _costly(view, facts))])
-    blocks: list[Block] = [
-        Paragraph(_model(view, {group: each for group, each in facts.items() if each.pieces})),
-        Paragraph(f"{_limits(view)} {remarks} " + _costly(view, facts)),
-    ]
-    parts = figure_groups(view)
-    caption = f"Simulated coverage, errors and length of each {confidence(view, view.level)}"
-    for name, groups in parts.items():
-        part = part_of(list(parts), name)
-        blocks.append(Figure(view.figure_name(name), caption + part, [PLOT_NOTE]))
-        stored = view.table(COVERAGE)
-        for _, rows in stored[stored["scenario"].isin(groups)].groupby("estimand"):
-            blocks.append(_table(view, rows, facts, part))
-    return Section(TITLE, blocks, new_page=True)
 
 
 def _by_group(view: View, facts: dict[str, GroupFacts], text: Callable[[GroupFacts], str]) -> str:
@@ -186,3 +169,64 @@ def _method_rows(
             cells += rate_cells(found[group], measures, length) if group in found else absent
         if found:
             yield Row(cells, indent=True)
+
+
+def _facts(view: View) -> dict[str, GroupFacts]:
+    return {group: GroupFacts(**each) for group, each in view.facts.details[COVERAGE].items()}
+
+
+def _introduction(view: View) -> list[Paragraph]:
+    facts = _facts(view)
+    remarks = " ".join(_remarks(view, facts))
+    if not view.has(COVERAGE):
+        return [Paragraph(remarks + " " + _costly(view, facts))]
+    return [
+        Paragraph(_model(view, {group: each for group, each in facts.items() if each.pieces})),
+        Paragraph(f"{_limits(view)} {remarks} " + _costly(view, facts)),
+    ]
+
+
+def _figures(view: View) -> list[Figure]:
+    parts = figure_groups(view)
+    caption = f"Simulated coverage, errors and length of each {confidence(view, view.level)}"
+    return [
+        Figure(
+            view.figure_name(name),
+            caption + part_of(list(parts), name),
+            [PLOT_NOTE],
+            alt="A dot plot of the tables of simulated coverage, with a row for each method.",
+            draw=partial(coverage_figure, view, groups),
+        )
+        for name, groups in parts.items()
+    ]
+
+
+def _tables(estimand: str, view: View) -> list[Table]:
+    parts, tables = figure_groups(view), []
+    for name, groups in parts.items():
+        stored = view.table(COVERAGE, estimand=estimand)
+        if len(rows := stored[stored["scenario"].isin(groups)]):
+            tables.append(_table(view, rows, _facts(view), part_of(list(parts), name)))
+    return tables
+
+
+_NOT_SIMULATED = "Nothing was simulated."
+INTRODUCTION = Prose(_introduction)
+COVERAGE_PLOT = Output(
+    "coverage", "figure", "Simulated coverage", _figures, otherwise=_NOT_SIMULATED
+)
+QUANTILE_COVERAGE = Output(
+    "coverage-quantile",
+    "table",
+    "Simulated coverage of the median",
+    partial(_tables, "quantile"),
+    otherwise=_NOT_SIMULATED,
+)
+RATE_COVERAGE = Output(
+    "coverage-rates",
+    "table",
+    "Simulated coverage of the event-free rate",
+    partial(_tables, "survival"),
+    has_landmarks,
+    _NOT_SIMULATED,
+)

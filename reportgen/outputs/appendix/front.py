@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from reportgen.analysis.stored import Stored
-from reportgen.outputs.document import Document
+from reportgen.outputs.document import Block, Document
 
 
 def title_facts(stored: Stored) -> list[tuple[str, str]]:
@@ -25,3 +25,7 @@ def dated(document: Document, date: str | None) -> Document:
 def _common_cutoff(stored: Stored) -> str | None:
     cutoffs = {view.settings.cutoff for view in stored.analyses if view.settings.cutoff}
     return cutoffs.pop().isoformat() if len(cutoffs) == 1 else None
+
+
+def front_blocks(stored: Stored) -> list[Block]:
+    return []

@@ -4,7 +4,7 @@ from itertools import groupby
 
 from reportgen.analysis.stored import Stored, View
 from reportgen.outputs.appendix.cells import method_anchor
-from reportgen.outputs.appendix.compare import comparison_notation
+from reportgen.outputs.appendix.comparison import comparison_notation
 from reportgen.outputs.document import Block, Formula, Heading, Paragraph, Row, Section, Table
 from reportgen.stats import families
 from reportgen.stats.catalogue import SOURCES

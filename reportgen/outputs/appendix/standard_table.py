@@ -11,14 +11,13 @@ from reportgen.outputs.appendix.cells import (
     confidence,
     interval_cell,
     method_link,
-    part_of,
     probability,
 )
 from reportgen.outputs.document import Cell, Heading, Row, Table, heading_row
-from reportgen.outputs.figures.kaplan_meier import group_name
-from reportgen.outputs.figures.sheets import chunks
 from reportgen.outputs.footnotes import Footnotes
 from reportgen.outputs.grid import lay_out
+from reportgen.outputs.groups import group_name
+from reportgen.outputs.paging import chunks, part_of
 from reportgen.stats.registry import ONE_SAMPLE
 from reportgen.text.inline import Text
 from reportgen.text.notation import typeset

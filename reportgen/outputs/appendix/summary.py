@@ -1,27 +1,22 @@
 """The first page of an analysis: its answer in words, the standard table and the curves."""
 
 import math
+from functools import partial
 
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix import compare
-from reportgen.outputs.appendix.cells import confidence, limit_texts, method_link, part_of
+from reportgen.outputs.appendix.cells import confidence, limit_texts, method_link
+from reportgen.outputs.appendix.output import Output, Prose
 from reportgen.outputs.appendix.standard_table import standard_tables
-from reportgen.outputs.document import Block, Figure, Paragraph, Section
-from reportgen.outputs.figures.sheets import named_chunks
+from reportgen.outputs.document import Figure, Paragraph
+from reportgen.outputs.figures.kaplan_meier import kaplan_meier
+from reportgen.outputs.groups import group_name
+from reportgen.outputs.paging import named_chunks, part_of
 from reportgen.stats.registry import ONE_SAMPLE
 from reportgen.text.inline import Text
 from reportgen.text.notation import typeset
 from reportgen.text.numbers import count, listed, percent, quantile_name
-
-
-def summary_section(view: View) -> Section:
-    lead = Text(" ").join([*_lead_sentences(view), *compare.lead_sentences(view)])
-    blocks: list[Block] = [Paragraph(lead, "lead"), *standard_tables(view)]
-    figures = named_chunks("kaplan-meier", view.groups)
-    for name, groups in figures.items():
-        blocks.append(_kaplan_meier(view, name, part_of(list(figures.values()), groups)))
-    return Section("Summary", blocks)
 
 
 def _lead_sentences(view: View) -> list[str]:
@@ -52,7 +47,12 @@ def _median_phrase(view: View, group: str) -> str:
     return f"{text} in {view.group_phrase(group)}" if len(view.groups) > 1 else text
 
 
-def _kaplan_meier(view: View, name: str, part: str) -> Figure:
+def _lead(view: View) -> list[Paragraph]:
+    text = Text(" ").join([*_lead_sentences(view), *compare.lead_sentences(view)])
+    return [Paragraph(text, "lead")]
+
+
+def _curves(view: View) -> list[Figure]:
     method = method_link(ONE_SAMPLE[view.facts.choice.survival_primary])
     drawn = "Shading" if view.settings.sides == "two-sided" else "Thin steps"
     note = typeset(
@@ -61,5 +61,20 @@ def _kaplan_meier(view: View, name: str, part: str) -> Figure:
         confidence(view, view.level),
         method,
     )
-    caption = f"{view.settings.title}: Kaplan–Meier estimates{part}"
-    return Figure(view.figure_name(name), caption, [note])
+    parts = named_chunks("kaplan-meier", view.groups)
+    return [
+        Figure(
+            view.figure_name(name),
+            "Kaplan–Meier estimates" + part_of(list(parts), name),
+            [note],
+            alt=f"Step curves of {listed([group_name(view, each) for each in groups])}, with "
+            f"numbers at risk. {' '.join(_lead_sentences(view))}",
+            draw=partial(kaplan_meier, view, groups),
+        )
+        for name, groups in parts.items()
+    ]
+
+
+LEAD = Prose(_lead)
+SUMMARY = Output("summary", "table", "Summary", standard_tables)
+KAPLAN_MEIER = Output("kaplan-meier", "figure", "Kaplan–Meier estimates", _curves)

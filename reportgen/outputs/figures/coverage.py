@@ -1,6 +1,6 @@
 """The plot of each method's coverage, one-sided errors and length."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 
@@ -13,8 +13,6 @@ from matplotlib.ticker import MaxNLocator
 
 from reportgen.analysis.coverage import COVERAGE
 from reportgen.analysis.stored import View
-from reportgen.outputs.figures.kaplan_meier import group_name
-from reportgen.outputs.figures.sheets import named_chunks
 from reportgen.outputs.figures.style import (
     GREY,
     LINE_HEIGHT,
@@ -25,6 +23,8 @@ from reportgen.outputs.figures.style import (
     new_figure,
     wrap,
 )
+from reportgen.outputs.groups import group_name
+from reportgen.outputs.paging import named_chunks
 from reportgen.stats.registry import ONE_SAMPLE
 from reportgen.text.notation import plain
 from reportgen.text.numbers import quantile_name
@@ -54,25 +54,23 @@ def target_name(view: View, estimand: str, at: float) -> str:
     return quantile_name(at) if estimand == "quantile" else f"rate at {view.moment(at)}"
 
 
-def coverage_figures(view: View) -> Iterator[tuple[str, Figure]]:
-    """Each figure with its name, which is unique within the analysis."""
-    for name, groups in figure_groups(view).items():
-        table = view.table(COVERAGE)
-        table = table[table["scenario"].isin(groups)]
-        methods = [each for each in ONE_SAMPLE if each in set(table["method"])]
-        table = table.assign(place=table["method"].map(methods.index))
-        targets = sorted(set(zip(table["estimand"], table["at"], strict=True)))
-        series = []
-        for group, (index, (estimand, at)) in product(groups, enumerate(targets)):
-            rows = table[
-                (table["scenario"] == group) & (table["estimand"] == estimand) & (table["at"] == at)
-            ]
-            label = f"{wrap(group_name(view, group), 56, 1)}, {target_name(view, estimand, at)}"
-            colour = line_style(view.groups.index(group))["color"]
-            shift = 0.4 * (groups.index(group) - (len(groups) - 1) / 2)
-            if len(rows):
-                series.append(Series(label, rows, colour, MARKERS[index], shift))
-        yield name, coverage_plot([plain(ONE_SAMPLE[each].name) for each in methods], series)
+def coverage_figure(view: View, groups: Sequence[str]) -> Figure:
+    table = view.table(COVERAGE)
+    table = table[table["scenario"].isin(groups)]
+    methods = [each for each in ONE_SAMPLE if each in set(table["method"])]
+    table = table.assign(place=table["method"].map(methods.index))
+    targets = sorted(set(zip(table["estimand"], table["at"], strict=True)))
+    series = []
+    for group, (index, (estimand, at)) in product(groups, enumerate(targets)):
+        rows = table[
+            (table["scenario"] == group) & (table["estimand"] == estimand) & (table["at"] == at)
+        ]
+        label = f"{wrap(group_name(view, group), 56, 1)}, {target_name(view, estimand, at)}"
+        colour = line_style(view.groups.index(group))["color"]
+        shift = 0.4 * (groups.index(group) - (len(groups) - 1) / 2)
+        if len(rows):
+            series.append(Series(label, rows, colour, MARKERS[index], shift))
+    return coverage_plot([plain(ONE_SAMPLE[each].name) for each in methods], series)
 
 
 def coverage_plot(labels: Sequence[str], series: Sequence[Series]) -> Figure:

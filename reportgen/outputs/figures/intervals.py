@@ -10,9 +10,9 @@ from matplotlib.ticker import MaxNLocator
 from reportgen.analysis.findings import Result
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
-from reportgen.outputs.figures.kaplan_meier import group_name
-from reportgen.outputs.figures.sheets import Sheet
+from reportgen.outputs.appendix.survival.sheets import Sheet
 from reportgen.outputs.figures.style import GREY, INK, line_style, new_figure, wrap
+from reportgen.outputs.groups import group_name
 from reportgen.stats.method import Method
 from reportgen.text.notation import plain
 

@@ -8,7 +8,6 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from reportgen.analysis.stored import View
-from reportgen.load.subjects import ALL
 from reportgen.outputs.figures.steps import (
     draw_curve,
     draw_limits,
@@ -25,12 +24,8 @@ from reportgen.outputs.figures.style import (
     new_figure,
     wrap,
 )
+from reportgen.outputs.groups import group_name
 from reportgen.text.numbers import count
-
-
-def group_name(view: View, group: str) -> str:
-    """The label to print, which differs only for an analysis without groups."""
-    return "All subjects" if view.settings.group is None and group == ALL else group
 
 
 def draw_kaplan_meier(axes: Axes, view: View, groups: Sequence[str]) -> list[Line2D]:

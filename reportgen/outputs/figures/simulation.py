@@ -9,7 +9,6 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from reportgen.outputs.figures.coverage import Series, coverage_plot
-from reportgen.outputs.figures.sheets import chunks
 from reportgen.outputs.figures.style import (
     GREY,
     LINE_HEIGHT,
@@ -20,6 +19,7 @@ from reportgen.outputs.figures.style import (
     svg,
     wrap,
 )
+from reportgen.outputs.paging import chunks
 from reportgen.simulate.published import DIFFERS, table_name
 from reportgen.text.numbers import count, short
 

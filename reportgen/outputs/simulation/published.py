@@ -4,11 +4,10 @@ from collections.abc import Callable, Mapping
 
 import pandas as pd
 
-from reportgen.outputs.appendix.cells import part_of
 from reportgen.outputs.document import Block, Cell, Figure, Heading, Paragraph, Row, Section, Table
-from reportgen.outputs.figures.sheets import chunks
 from reportgen.outputs.figures.simulation import AGREEMENT
 from reportgen.outputs.footnotes import Footnotes
+from reportgen.outputs.paging import chunks, part_of
 from reportgen.outputs.simulated_rates import Record
 from reportgen.simulate.published import DIFFERS, STANDARD_ERRORS, agreement, table_name
 from reportgen.text.numbers import percent, short

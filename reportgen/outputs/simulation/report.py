@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import pandas as pd
 
 from reportgen.analysis.simulation import Simulation
-from reportgen.outputs.appendix.cells import part_of
 from reportgen.outputs.document import (
     Block,
     Document,
@@ -18,6 +17,7 @@ from reportgen.outputs.document import (
     heading_row,
 )
 from reportgen.outputs.figures.simulation import case_labels, plots
+from reportgen.outputs.paging import part_of
 from reportgen.outputs.simulated_rates import (
     HEADINGS,
     PLOT_NOTE,

@@ -1,6 +1,5 @@
 """What the appendix says of follow-up, restricted means and the comparison between groups."""
 
-from reportgen.outputs.appendix.compare.section import comparison_notation, comparison_section
 from reportgen.outputs.appendix.compare.standard import (
     comparison_rows,
     landmark_rows,
@@ -9,9 +8,7 @@ from reportgen.outputs.appendix.compare.standard import (
 )
 
 __all__ = [
-    "comparison_notation",
     "comparison_rows",
-    "comparison_section",
     "landmark_rows",
     "lead_sentences",
     "time_rows",

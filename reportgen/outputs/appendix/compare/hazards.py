@@ -4,7 +4,7 @@ from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import NE_NOTE, NO_LIMIT, column_key, column_text
 from reportgen.outputs.appendix.compare.standard import stratified_note
 from reportgen.outputs.document import Heading, Row, Table, heading_row
-from reportgen.outputs.figures.compare.plan import against
+from reportgen.outputs.groups import against
 from reportgen.stats.method import Column
 from reportgen.text.notation import typeset
 from reportgen.text.numbers import fixed, p_value

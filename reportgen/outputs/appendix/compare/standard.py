@@ -8,8 +8,15 @@ from reportgen.analysis.findings import Result
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
 from reportgen.load.subjects import ALL
-from reportgen.outputs.appendix.cells import NO_LIMIT, Format, interval_cell, probability
-from reportgen.outputs.appendix.compare.words import (
+from reportgen.outputs.appendix.cells import (
+    NO_LIMIT,
+    Format,
+    interval_cell,
+    probability,
+    quantiles_word,
+    ratio_text,
+)
+from reportgen.outputs.appendix.comparison_words import (
     columns_words,
     counted,
     left_out,
@@ -19,8 +26,8 @@ from reportgen.outputs.appendix.compare.words import (
     two_sided,
 )
 from reportgen.outputs.document import Cell, Row, heading_row
-from reportgen.outputs.figures.compare.plan import compared, quantiles_word, ratio_text, reference
 from reportgen.outputs.footnotes import Footnotes
+from reportgen.outputs.groups import compared, reference
 from reportgen.text.notation import typeset
 
 

@@ -2,17 +2,22 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure as Drawing
 
 from reportgen.analysis.findings import Result
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
-from reportgen.outputs.figures.kaplan_meier import group_name
+from reportgen.outputs.appendix.output import Output, asks_for
+from reportgen.outputs.document import Figure
 from reportgen.outputs.figures.steps import draw_curve, draw_limits, follow_up_end, survival_axes
 from reportgen.outputs.figures.style import GREY, INK, legend_above, line_style, panel_grid
+from reportgen.outputs.groups import group_name
+from reportgen.outputs.paging import named_chunks, part_of
+from reportgen.text.numbers import quantile_name, short
 
 _LEGEND = (
     "Kaplan–Meier",
@@ -25,7 +30,7 @@ _LEGEND = (
 _REFLECTED_BAR, _TEST_BAR = -0.07, -0.16
 
 
-def reflection_figure(view: View, groups: Sequence[str]) -> Figure:
+def _drawing(view: View, groups: Sequence[str]) -> Drawing:
     figure, panels = panel_grid([group_name(view, group) for group in groups], legend_lines=4)
     for axes, group in zip(panels, groups, strict=True):
         handles = _panel(axes, view, group)
@@ -80,3 +85,36 @@ def _bar(
         letter, (ends[0], height), (-3, 0), textcoords="offset points", ha="right", va="center"
     )
     return axes.plot(ends, [height, height], color=colour, linewidth=3 if letter == "R" else 1.8)[0]
+
+
+def _figures(view: View) -> list[Figure]:
+    p = featured_quantile(view.settings)
+    note = (
+        f"R: a margin about {short(1 - p)} is taken at the estimate, and its ends are carried "
+        "across to the curve. T: the times at which the pointwise limits enclose "
+        f"{short(1 - p)}, which is the Brookmeyer–Crowley interval. An arrow marks a limit that is "
+        "not reached. After Figure 1 of Slud et al. (1984)."
+    )
+    caption = f"Reflected and test-based construction for the {quantile_name(p)}"
+    parts = named_chunks("reflection", view.groups) if view.has("reflection") else {}
+    return [
+        Figure(
+            view.figure_name(name),
+            caption + part_of(list(parts), name),
+            [note],
+            alt=f"Each group's curve near its {quantile_name(p)}, with both intervals as bars.",
+            draw=partial(_drawing, view, groups),
+        )
+        for name, groups in parts.items()
+    ]
+
+
+REFLECTION = Output(
+    "reflection",
+    "figure",
+    "Reflected and test-based construction",
+    _figures,
+    lambda settings: (
+        asks_for(settings, "simple-reflected") and asks_for(settings, "brookmeyer-crowley")
+    ),
+)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,12 +10,15 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from reportgen.analysis.stored import View
-from reportgen.outputs.figures.compare.axes import ratio_axis
-from reportgen.outputs.figures.compare.plan import Record, against, ratio_text
+from reportgen.outputs.appendix.cells import ratio_text
+from reportgen.outputs.figures.ratio_axis import ratio_axis
 from reportgen.outputs.figures.style import GREY, INK, WIDTH, line_style, wrap
+from reportgen.outputs.groups import against, compared
+from reportgen.outputs.paging import chunks, named_parts
 from reportgen.stats.arrays import Floats
 from reportgen.text.numbers import NOT_ESTIMABLE, percent
 
+Record = dict[Any, Any]
 _KEYS = ("estimate", "lower", "upper")
 _LINE, _ABOVE, _BELOW = 0.2, 0.42, 0.45  # inches
 # The left edge and width of each plot, and the centre of the numbers beside it, in inches.
@@ -102,3 +106,16 @@ def _panel(
     axes.set(xlim=(low, high), yticks=[])
     axes.spines["left"].set_visible(False)
     axes.patch.set_visible(False)
+
+
+def forest_parts(view: View) -> dict[str, tuple[Record, ...]]:
+    if not view.has("subgroups"):
+        return {}
+    tables = [view.table("subgroups", group=group).to_dict("records") for group in compared(view)]
+    # Short comparisons share a figure; a long one is split.
+    lines = len(tables[0]) + len(view.settings.subgroups) + 1
+    together = [
+        [row for table in part for row in table] for part in chunks(tables, 30 // lines or 1)
+    ]
+    size = 30 if lines <= 30 else 16
+    return named_parts("forest", [part for rows in together for part in chunks(rows, size)])

@@ -6,52 +6,37 @@ from reportgen.analysis.findings import Result
 from reportgen.analysis.quantiles.comparison import MODEL_TEST_SIZE
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
-from reportgen.outputs.appendix.cells import NE_NOTE
-from reportgen.outputs.appendix.compare.dependence import dependence_blocks, main_method
-from reportgen.outputs.appendix.compare.quantiles import (
+from reportgen.outputs.appendix.cells import NE_NOTE, quantiles_word
+from reportgen.outputs.appendix.comparison_words import columns_words, left_out, p_text
+from reportgen.outputs.appendix.output import Output, Prose
+from reportgen.outputs.appendix.quantiles.contrasts import (
     OTHER_QUANTILES,
     contrast_table,
     method_rows,
 )
-from reportgen.outputs.appendix.compare.words import columns_words, left_out, p_text
+from reportgen.outputs.appendix.quantiles.profiles import (
+    covariates,
+    main_method,
+    profile_words,
+    profiles,
+    value_words,
+)
 from reportgen.outputs.document import (
-    Block,
     Cell,
     Heading,
     Paragraph,
     Row,
-    Section,
     Table,
     heading_row,
 )
-from reportgen.outputs.figures.compare.plan import (
-    against,
-    compared,
-    covariates,
-    profile_words,
-    profiles,
-    quantiles_word,
-    value_words,
-)
 from reportgen.outputs.footnotes import Footnotes
+from reportgen.outputs.groups import against, compared
 from reportgen.stats.quantiles.pair import WITHOUT_PROFILE
 from reportgen.text.inline import Text
 from reportgen.text.notation import typeset
 from reportgen.text.numbers import NOT_ESTIMABLE, fixed, listed, percent
 
 _MODELS = {"stratified": "the stratified model", "unstratified": "a separate model for each group"}
-
-
-def covariates_section(view: View) -> Section | None:
-    if not view.has("comparison-models"):
-        return None
-    blocks: list[Block] = [Paragraph(_introduction(view))]
-    if view.has("cox-coefficients"):
-        blocks.append(_coefficients(view))
-    blocks += [_conditional_table(view, level) for level in view.settings.levels]
-    for covariate in covariates(view):
-        blocks += dependence_blocks(view, covariate)
-    return Section("Given the covariates", blocks)
 
 
 def _introduction(view: View) -> Text:
@@ -165,3 +150,22 @@ def _conditional_table(view: View, level: float) -> Table:
         notes.append(OTHER_QUANTILES)
     caption = f"Difference and ratio of {quantiles_word(view)}, given the covariates"
     return contrast_table(view, caption, ["Method"], level, rows, footnotes, notes)
+
+
+def obstacle(view: View) -> str:
+    return "" if view.has("comparison-models") else "No method that uses covariates was computed."
+
+
+INTRODUCTION = Prose(lambda view: [Paragraph(_introduction(view))])
+MODELS = Output(
+    "covariate-models",
+    "table",
+    "Cox models of the covariates",
+    lambda view: [_coefficients(view)] if view.has("cox-coefficients") else [],
+)
+CONDITIONAL_CONTRASTS = Output(
+    "conditional-contrasts",
+    "table",
+    "Difference and ratio of quantiles, given the covariates",
+    lambda view: [_conditional_table(view, level) for level in view.settings.levels],
+)

@@ -14,33 +14,20 @@ from reportgen.outputs.appendix.cells import (
     confidence,
     limit_texts,
     method_link,
-    part_of,
     with_digits,
 )
-from reportgen.outputs.document import Block, Cell, Figure, Heading, Row, Table
-from reportgen.outputs.figures.kaplan_meier import group_name
-from reportgen.outputs.figures.sheets import named_chunks
+from reportgen.outputs.appendix.output import Output, asks_for
+from reportgen.outputs.document import Cell, Heading, Row, Table
+from reportgen.outputs.groups import group_name
 from reportgen.stats.method import Column
 from reportgen.stats.registry import QUANTILE
 from reportgen.text.inline import Text, script
 from reportgen.text.notation import typeset
-from reportgen.text.numbers import count, fixed, quantile_name, short
+from reportgen.text.numbers import count, fixed, quantile_name
 
 _NAME = "reflected-and-test-based"
 _PRINTED_WHOLE_UP_TO = 32
 _DECISIONS = ("$Z_1^2$", "$P_2$", "$Z_3^2$", "$Z_4^2$", "$Z_5^2$", "$P′_6$")
-
-
-def reflection_blocks(view: View) -> list[Block]:
-    blocks: list[Block] = []
-    if view.has(_NAME):
-        blocks += [_table(view, group) for group in view.groups]
-    if view.has("reflection"):
-        parts = list(named_chunks("reflection", view.groups))
-        blocks += [_figure(view, name, part_of(parts, name)) for name in parts]
-    if view.has("sign-test"):
-        blocks.append(_sign_test(view))
-    return blocks
 
 
 def _sign_test(view: View) -> Table:
@@ -60,18 +47,6 @@ def _sign_test(view: View) -> Table:
     headings = [Heading("Group", "left"), *(Heading(typeset(each.symbol)) for each in columns)]
     caption = "Sign-test scores at the limits of the Brookmeyer–Crowley interval"
     return Table(caption, headings, rows, [column_key(columns)])
-
-
-def _figure(view: View, name: str, part: str) -> Figure:
-    p = featured_quantile(view.settings)
-    note = (
-        f"R: a margin about {short(1 - p)} is taken at the estimate, and its ends are carried "
-        "across to the curve. T: the times at which the pointwise limits enclose "
-        f"{short(1 - p)}, which is the Brookmeyer–Crowley interval. An arrow marks a limit that is "
-        "not reached. After Figure 1 of Slud et al. (1984)."
-    )
-    caption = f"Reflected and test-based construction for the {quantile_name(p)}{part}"
-    return Figure(view.figure_name(name), caption, [note])
 
 
 def _life_columns(view: View, stored: pd.DataFrame) -> list[Column]:
@@ -170,3 +145,20 @@ def _notes(view: View, life: list[Column], printed: int, size: int) -> list[str]
             f" Of {count(size)} rows, those around the limits are printed; see {view.path(_NAME)}."
         )
     return [column_key(life) + " " + tests + ".", marks, source]
+
+
+SIX_INTERVALS = Output(
+    "construction-six-intervals",
+    "table",
+    "Construction of six intervals for the median",
+    lambda view: [_table(view, group) for group in view.groups if view.has(_NAME)],
+    lambda settings: all(asks_for(settings, each) for each in TABLE_6),
+)
+SIGN_TEST = Output(
+    "sign-test",
+    "table",
+    "Sign-test scores at the limits of the Brookmeyer–Crowley interval",
+    lambda view: [_sign_test(view)] if view.has("sign-test") else [],
+    lambda settings: asks_for(settings, "brookmeyer-crowley"),
+    "The interval has no limit at an observed time.",
+)

@@ -2,25 +2,32 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
+from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure as Drawing
 
 from reportgen.analysis.quantiles.dispersion_tables import DRAWN_UP_TO
 from reportgen.analysis.stored import View
-from reportgen.outputs.figures.compare.plan import (
-    Record,
-    group_label,
+from reportgen.outputs.appendix.cells import quantiles_word
+from reportgen.outputs.appendix.output import Output
+from reportgen.outputs.appendix.quantiles.profiles import (
     profile_words,
     profiles,
-    quantiles_word,
 )
+from reportgen.outputs.document import Figure
 from reportgen.outputs.figures.style import INK, legend_above, line_style, panel_grid, wrap
+from reportgen.outputs.groups import group_label
+from reportgen.outputs.paging import chunks, named_parts, part_of
+from reportgen.text.notation import typeset
 from reportgen.text.numbers import percent
 
+Record = dict[Any, Any]
 
-def dispersion_figure(view: View, panels: Sequence[Record]) -> Figure:
+
+def _drawing(view: View, panels: Sequence[Record]) -> Drawing:
     figure, grid = panel_grid([""] * len(panels))
     for axes, panel in zip(grid, panels, strict=True):
         handles = _panel(axes, view, panel)
@@ -52,3 +59,39 @@ def _panel(axes: Axes, view: View, panel: Record) -> list[Artist]:
     axes.set_ylim(-0.02 * top, top)
     axes.margins(x=0)
     return [curve, line, band]
+
+
+def _parts(view: View) -> dict[str, tuple[Record, ...]]:
+    """The panels of each figure. Several comparisons show their first profile only."""
+    if not view.has("dispersion"):
+        return {}
+    panels = view.table("dispersion")[["group", "method", "given"]].drop_duplicates()
+    shown = ["", *profiles(view)][: 2 if len(view.groups) > 2 else 6]
+    by_group = panels[panels["given"].isin(shown)].groupby("group", sort=False)
+    own = [table.to_dict("records") for _, table in by_group]
+    parts = chunks(own, 6 // len(shown))
+    return named_parts(
+        "dispersion", [tuple(each for rows in part for each in rows) for part in parts]
+    )
+
+
+def _figures(view: View) -> list[Figure]:
+    parts = _parts(view)
+    caption = typeset("Minimum dispersion $G(τ)$ against the critical value")
+    note = "Without covariates: Su–Wei. At a profile: the main interval of Chen and Chang."
+    return [
+        Figure(
+            view.figure_name(name),
+            caption + part_of(list(parts), name),
+            [note] if view.has("conditional-curves") else [],
+            alt=f"The dispersion at each difference in {quantiles_word(view)}. The interval spans "
+            "the differences at which it lies below the critical value.",
+            draw=partial(_drawing, view, panels),
+        )
+        for name, panels in parts.items()
+    ]
+
+
+DISPERSION = Output(
+    "dispersion", "figure", "Minimum dispersion against the critical value", _figures
+)

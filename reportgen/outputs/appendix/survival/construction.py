@@ -1,7 +1,6 @@
 """Construction: for each method, the columns from which a reviewer can redo its intervals."""
 
 from collections.abc import Sequence
-from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -17,18 +16,17 @@ from reportgen.outputs.appendix.cells import (
     with_digits,
     with_interval,
 )
-from reportgen.outputs.appendix.reflection import reflection_blocks
+from reportgen.outputs.appendix.output import Output, Prose, asks_for
 from reportgen.outputs.document import (
-    Block,
     Cell,
     Heading,
     Paragraph,
     Row,
-    Section,
     Table,
     heading_row,
 )
-from reportgen.outputs.figures.kaplan_meier import group_name
+from reportgen.outputs.groups import group_name
+from reportgen.stats import families
 from reportgen.stats.columns import (
     AT_RISK,
     CUMULATIVE_HAZARD,
@@ -39,7 +37,6 @@ from reportgen.stats.columns import (
     UNCLIPPED,
     UPPER,
 )
-from reportgen.stats.families import REFLECTED
 from reportgen.stats.method import Column, Method, PointwiseMethod, QuantileMethod
 from reportgen.stats.registry import BANDS, ONE_SAMPLE
 from reportgen.text.inline import Text
@@ -50,19 +47,6 @@ _ESTIMATE = Column("estimate", "Estimate", "estimate of $S(t)$", 4)
 # Explained once, ahead of all the tables.
 _COMMON = (AT_RISK, EVENTS, SURVIVAL, CUMULATIVE_HAZARD, GREENWOOD_SUM, *UNCLIPPED, LOWER, UPPER)
 _SMALL = ("greenwood_sum", "anchor_sum", "variance", "density")
-
-
-def construction_section(view: View) -> Section:
-    methods = [ONE_SAMPLE.get(each) or BANDS[each] for each in view.facts.choice.computed]
-    blocks: list[Block] = [*_introduction(view)]
-    for family, members in groupby(methods, key=lambda method: method.family):
-        inside: list[Block] = reflection_blocks(view) if family == REFLECTED else []
-        for method in members:
-            if not (method.identifier in TABLE_6 and view.has("reflected-and-test-based")):
-                inside += _tables(view, method)
-        if inside:
-            blocks.append(Section(typeset(family), inside))
-    return Section("Construction of the intervals", blocks, new_page=True)
 
 
 def _introduction(view: View) -> list[Paragraph]:
@@ -101,7 +85,8 @@ def _introduction(view: View) -> list[Paragraph]:
 
 def _tables(view: View, method: Method) -> list[Table]:
     """One table, or two if the method reaches a quantile by a test with columns of its own."""
-    if not view.has(table_name(method.identifier)):
+    in_table_6 = method.identifier in TABLE_6 and view.has("reflected-and-test-based")
+    if in_table_6 or not view.has(table_name(method.identifier)):
         return []
     p = featured_quantile(view.settings)
     name = quantile_name(p)
@@ -184,3 +169,23 @@ def _notes(view: View, method: Method, columns: list[Column]) -> list[str]:
     if method.replicates:
         note += f" {count(getattr(view.settings, method.replicates))} {method.replicates}."
     return [note] if note else []
+
+
+def _family(name: str, family: str) -> Output:
+    members = [each for each in (*ONE_SAMPLE.values(), *BANDS.values()) if each.family == family]
+    return Output(
+        f"construction-{name}",
+        "table",
+        f"Construction: {family}",
+        lambda view: [table for method in members for table in _tables(view, method)],
+        lambda settings: asks_for(settings, *(each.identifier for each in members)),
+    )
+
+
+INTRODUCTION = Prose(_introduction)
+GREENWOOD = _family("greenwood", families.GREENWOOD)
+NORMAL = _family("normal", families.NORMAL)
+LIKELIHOOD = _family("likelihood", families.LIKELIHOOD)
+BETA_PRODUCT = _family("beta-product", families.BETA_PRODUCT)
+REFLECTED = _family("reflected", families.REFLECTED)
+BAND = _family("bands", families.BANDS)

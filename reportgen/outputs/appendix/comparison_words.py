@@ -6,9 +6,8 @@ from dataclasses import replace
 
 from reportgen.analysis.findings import Result
 from reportgen.analysis.stored import View
-from reportgen.outputs.appendix.cells import Format, method_link
+from reportgen.outputs.appendix.cells import Format, method_link, ratio_text
 from reportgen.outputs.document import Cell
-from reportgen.outputs.figures.compare.plan import ratio_text
 from reportgen.outputs.footnotes import Footnotes
 from reportgen.stats.registry import TRIAL
 from reportgen.text.inline import Text

@@ -1,14 +1,11 @@
-"""The section on the comparison between groups."""
+"""What the appendix says ahead of the comparisons between groups."""
 
 from collections.abc import Sequence
 
 from reportgen.analysis.stored import View
-from reportgen.outputs.appendix.compare.construction import construction_section
-from reportgen.outputs.appendix.compare.covariates import covariates_section
-from reportgen.outputs.appendix.compare.quantiles import plain_tables
-from reportgen.outputs.appendix.compare.subgroups import subgroups_section
-from reportgen.outputs.document import Block, Formula, Paragraph, Section
-from reportgen.outputs.figures.compare.plan import reference
+from reportgen.outputs.appendix.output import Prose
+from reportgen.outputs.document import Block, Formula, Paragraph
+from reportgen.outputs.groups import reference
 from reportgen.stats.compare.quantile_methods import THEORY
 from reportgen.stats.registry import TRIAL
 from reportgen.text.notation import typeset
@@ -29,14 +26,6 @@ _SEARCHES = {
         "and is open: it is not itself in the interval."
     ),
 }
-
-
-def comparison_section(view: View) -> Section | None:
-    if len(view.groups) == 1:
-        return None
-    parts = [subgroups_section(view), covariates_section(view), construction_section(view)]
-    blocks: list[Block] = [*_introduction(view), *plain_tables(view), *filter(None, parts)]
-    return Section("Comparison between groups", blocks, new_page=True)
 
 
 def comparison_notation(views: Sequence[View]) -> list[Block]:
@@ -75,3 +64,10 @@ def _not_computed(names: list[str], reason: str) -> str:
     if len(names) > 1 and reason.startswith("It "):
         reason = "Each" + reason.removeprefix("It")
     return f"Not computed: {'; '.join(names)}. {reason}"
+
+
+def obstacle(view: View) -> str:
+    return "" if len(view.groups) > 1 else "The data hold one group only."
+
+
+INTRODUCTION = Prose(_introduction)

@@ -1,6 +1,6 @@
 """The columns from which a reviewer can redo each comparison."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import pandas as pd
@@ -10,30 +10,21 @@ from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import (
     column_key,
     column_text,
-    part_of,
+    quantiles_word,
     with_digits,
     with_interval,
 )
-from reportgen.outputs.appendix.compare.dependence import main_method
-from reportgen.outputs.appendix.compare.hazards import hazards_table
+from reportgen.outputs.appendix.output import Output, Prose
+from reportgen.outputs.appendix.quantiles.profiles import main_method, profile_words, profiles
 from reportgen.outputs.document import (
-    Block,
     Cell,
-    Figure,
     Heading,
     Paragraph,
     Row,
-    Section,
     Table,
     heading_row,
 )
-from reportgen.outputs.figures.compare.plan import (
-    dispersion_parts,
-    group_label,
-    profile_words,
-    profiles,
-    quantiles_word,
-)
+from reportgen.outputs.groups import group_label
 from reportgen.stats.compare.quantile_methods import CURVE_COLUMNS, DISPERSION_COLUMNS, WALD_COLUMNS
 from reportgen.stats.method import Column
 from reportgen.stats.registry import TRIAL
@@ -52,30 +43,6 @@ _STRETCH = (
     Column("tau_from", "From", "", None),
     Column("tau_to", "To", "", None),
 )
-
-
-def construction_section(view: View) -> Section | None:
-    if "construction" not in view.settings.sections:
-        return None
-    blocks: list[Block] = [hazards_table(view)]
-    names = list(dispersion_parts(view))
-    if names:
-        blocks.append(_rule(view))
-    caption = typeset("Minimum dispersion $G(τ)$ against the critical value")
-    note = "Without covariates: Su–Wei. At a profile: the main interval of Chen and Chang."
-    notes = [note] if view.has("conditional-curves") else []
-    blocks += [
-        Figure(view.figure_name(name), caption + part_of(names, name), notes) for name in names
-    ]
-    tables = {
-        "dispersion-limits": _limits_table,
-        "conditional-curves": _curves_table,
-        "comparison-wald": _wald_table,
-    }
-    built = [build(view) for name, build in tables.items() if view.has(name)]
-    return Section(
-        "Construction of the comparisons", blocks + [each for each in built if each.rows]
-    )
 
 
 def _full(view: View) -> bool:
@@ -199,3 +166,31 @@ def _wald_table(view: View) -> Table:
         rows.append(Row(_cells(view, columns, row)))
     caption = f"Construction: the Wald intervals for the difference in {quantiles_word(view)}"
     return Table(caption, _headings(WALD_COLUMNS), rows, [column_key(list(WALD_COLUMNS))])
+
+
+def _if_stored(name: str, table: Callable[[View], Table]) -> Callable[[View], list[Table]]:
+    return lambda view: [table(view)] if view.has(name) else []
+
+
+RULE = Prose(lambda view: [_rule(view)] if view.has("dispersion") else [])
+DISPERSION_LIMITS = Output(
+    "construction-dispersion",
+    "table",
+    "Construction: the dispersion at the limits of the difference in quantiles",
+    _if_stored("dispersion-limits", _limits_table),
+    otherwise="No difference in quantiles has a limit.",
+)
+CONDITIONAL_CURVES = Output(
+    "construction-conditional-curves",
+    "table",
+    "Construction: each group's curve given the covariates",
+    _if_stored("conditional-curves", _curves_table),
+    lambda settings: bool(settings.covariates),
+)
+WALD = Output(
+    "construction-wald",
+    "table",
+    "Construction: the Wald intervals for the difference in quantiles",
+    _if_stored("comparison-wald", _wald_table),
+    lambda settings: bool(settings.covariates),
+)

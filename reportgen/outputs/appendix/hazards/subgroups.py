@@ -1,37 +1,21 @@
 """The forest plot, and the table of its counts and footnotes."""
 
+from functools import partial
+
 from reportgen.analysis.findings import Result
 from reportgen.analysis.stored import View
-from reportgen.outputs.appendix.cells import NE_NOTE, Format, interval_cell, part_of
-from reportgen.outputs.appendix.compare.words import link, two_sided
-from reportgen.outputs.document import Cell, Figure, Heading, Row, Section, Table, heading_row
-from reportgen.outputs.figures.compare.plan import (
-    Record,
-    against,
-    compared,
-    forest_parts,
-    ratio_text,
-)
+from reportgen.outputs.appendix.cells import NE_NOTE, Format, interval_cell, ratio_text
+from reportgen.outputs.appendix.comparison_words import link, two_sided
+from reportgen.outputs.appendix.output import Output
+from reportgen.outputs.document import Cell, Figure, Heading, Row, Table, heading_row
+from reportgen.outputs.figures.forest import Record, forest_parts, forest_plot
 from reportgen.outputs.footnotes import Footnotes
+from reportgen.outputs.groups import against, compared
+from reportgen.outputs.paging import part_of
 from reportgen.text.notation import typeset
 from reportgen.text.numbers import count
 
 _CAPTION = "Hazard ratio and difference in medians by subgroup"
-
-
-def subgroups_section(view: View) -> Section | None:
-    names = list(forest_parts(view))
-    if not names:
-        return None
-    note = (
-        "Diamonds: all subjects. Open marks: estimates without an interval. Arrows: limits that "
-        "are not reached or lie off the scale. The table gives the counts, and the reason for "
-        "each NE."
-    )
-    figures = [
-        Figure(view.figure_name(name), _CAPTION + part_of(names, name), [note]) for name in names
-    ]
-    return Section("Subgroups", [*figures, _table(view)])
 
 
 def _table(view: View) -> Table:
@@ -79,3 +63,28 @@ def _cell(row: Record, name: str, number: Format, footnotes: Footnotes) -> Cell:
     numbers = {key: row[f"{name}_{key}"] for key in ("estimate", "lower", "upper")}
     flags = tuple(filter(None, row[f"{name}_flags"].split(";")))
     return interval_cell(Result(group="", estimand="", flags=flags, **numbers), number, footnotes)
+
+
+def _figures(view: View) -> list[Figure]:
+    parts = forest_parts(view)
+    note = (
+        "Diamonds: all subjects. Open marks: estimates without an interval. Arrows: limits that "
+        "are not reached or lie off the scale. The table gives the counts, and the reason for "
+        "each NE."
+    )
+    return [
+        Figure(
+            view.figure_name(name),
+            _CAPTION + part_of(list(parts), name),
+            [note],
+            alt="A forest plot of the estimates and intervals of the table of subgroups.",
+            draw=partial(forest_plot, view, rows),
+        )
+        for name, rows in parts.items()
+    ]
+
+
+FOREST = Output("forest", "figure", _CAPTION, _figures)
+SUBGROUPS = Output(
+    "subgroups", "table", _CAPTION, lambda view: [_table(view)] if view.has("subgroups") else []
+)

@@ -1,6 +1,7 @@
 """Every method side by side, for the median and for each landmark."""
 
 import math
+from functools import partial
 from itertools import groupby
 
 from reportgen.analysis.findings import Result
@@ -11,48 +12,27 @@ from reportgen.outputs.appendix.cells import (
     confidence,
     limit_texts,
     method_link,
-    part_of,
     probability,
 )
+from reportgen.outputs.appendix.output import Output, Prose, has_landmarks
+from reportgen.outputs.appendix.survival.sheets import Sheet, sheets
 from reportgen.outputs.document import (
-    Block,
     Cell,
-    Figure,
     Heading,
     Paragraph,
     Row,
-    Section,
     Table,
     heading_row,
 )
-from reportgen.outputs.figures.kaplan_meier import group_name
-from reportgen.outputs.figures.limits import limit_sets
-from reportgen.outputs.figures.sheets import Sheet, named_chunks, sheets
 from reportgen.outputs.footnotes import Footnotes
+from reportgen.outputs.groups import group_name
+from reportgen.outputs.paging import part_of
 from reportgen.stats.catalogue import SOURCES
 from reportgen.stats.method import Method
 from reportgen.stats.registry import BANDS, ONE_SAMPLE
 from reportgen.text.inline import Text, italic
 from reportgen.text.notation import typeset
-from reportgen.text.numbers import count, percent, quantile_name
-
-_PLOT_NOTE = (
-    "Dots: estimates. Arrows: upper limits that are not reached. NE: no interval. The primary "
-    "method is shaded, and the vertical line is its estimate. Each panel has its own scale."
-)
-
-
-def side_by_side_section(view: View) -> Section:
-    blocks: list[Block] = [_introduction(view)]
-    every = sheets(view)
-    for sheet in every:
-        subject = _subject(view, sheet)
-        alike = [each for each in every if _subject(view, each) == subject]
-        caption = subject + part_of(alike, sheet)
-        blocks.append(_table(view, sheet, caption))
-        blocks.append(Figure(view.figure_name(sheet.name), caption, [_PLOT_NOTE]))
-    blocks += [*_limit_figures(view), _guide(view)]
-    return Section("Every method side by side", blocks, new_page=True)
+from reportgen.text.numbers import count, quantile_name
 
 
 def _introduction(view: View) -> Paragraph:
@@ -161,17 +141,26 @@ def _random_mark(view: View, method: Method, footnotes: Footnotes) -> str:
     )
 
 
-def _limit_figures(view: View) -> list[Figure]:
-    figures = []
-    for kind, methods in limit_sets(view).items():
-        names = [method_link(ONE_SAMPLE.get(each) or BANDS[each]) for each in methods]
-        if kind == "bands":
-            caption = f"Simultaneous {percent(view.level)} bands"
-            note = "Each band holds at all times at once, over the range on which it is drawn: "
-        else:
-            caption = f"Pointwise {confidence(view, view.level)} by selected methods"
-            note = "Each limit holds at one time, not for the whole curve: "
-        notes = [note + Text("; ").join(names) + ". Ticks: censored times."]
-        parts = list(named_chunks(kind, view.groups))
-        figures += [Figure(view.figure_name(n), caption + part_of(parts, n), notes) for n in parts]
-    return figures
+def _tables(estimand: str, view: View) -> list[Table]:
+    every = [sheet for sheet in sheets(view) if sheet.estimand == estimand]
+    tables = []
+    for sheet in every:
+        subject = _subject(view, sheet)
+        alike = [each for each in every if _subject(view, each) == subject]
+        tables.append(_table(view, sheet, subject + part_of(alike, sheet)))
+    return tables
+
+
+INTRODUCTION = Prose(lambda view: [_introduction(view)])
+QUANTILE_BY_METHOD = Output(
+    "quantile-by-method", "table", "The median by every method", partial(_tables, "quantile")
+)
+RATES_BY_METHOD = Output(
+    "rates-by-method",
+    "table",
+    "Event-free rates by every method",
+    partial(_tables, "survival"),
+    has_landmarks,
+    "No round time lies within every group's follow-up.",
+)
+GUIDE = Output("guide", "table", "Guide to the methods", lambda view: [_guide(view)])

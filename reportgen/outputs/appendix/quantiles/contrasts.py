@@ -7,28 +7,28 @@ from dataclasses import replace
 from reportgen.analysis.findings import Result
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
-from reportgen.outputs.appendix.cells import NE_NOTE, interval_cell
-from reportgen.outputs.appendix.compare.words import (
+from reportgen.outputs.appendix.cells import NE_NOTE, interval_cell, ratio_text
+from reportgen.outputs.appendix.comparison_words import (
     counted,
     link,
     mean_format,
     quantile_format,
     two_sided,
 )
+from reportgen.outputs.appendix.output import Output, asks_for
 from reportgen.outputs.document import Cell, Heading, Row, Table, heading_row
-from reportgen.outputs.figures.compare.plan import against, compared, ratio_text
 from reportgen.outputs.footnotes import Footnotes
+from reportgen.outputs.groups import against, compared
 from reportgen.text.inline import italic
 from reportgen.text.numbers import count, quantile_name
 
+_METHODS = ("su-wei", "bootstrap")
 OTHER_QUANTILES = "The other quantiles are in results.csv."
 
 
 def plain_tables(view: View) -> list[Table]:
     """Without covariates: a table for each level, of every quantile unless the groups are many."""
-    methods = [
-        each for each in ("su-wei", "bootstrap") if each in view.facts.details["comparisons"]
-    ]
+    methods = [each for each in _METHODS if each in view.facts.details["comparisons"]]
     tables, quantiles, notes = [], view.settings.quantiles, []
     if len(view.groups) > 4 and len(quantiles) > 1:
         quantiles, notes = (featured_quantile(view.settings),), [OTHER_QUANTILES]
@@ -121,3 +121,12 @@ def _monte_carlo(view: View, results: list[Result], footnotes: Footnotes) -> lis
             "at the values that widen the interval most."
         )
     return [Row([Cell(label, marks), *cells], indent=True)]
+
+
+QUANTILE_CONTRASTS = Output(
+    "quantile-contrasts",
+    "table",
+    "Difference and ratio of quantiles, without covariates",
+    plain_tables,
+    lambda settings: asks_for(settings, *_METHODS),
+)

@@ -1,33 +1,14 @@
-"""How results are shared out among figures and tables when one cannot hold them all."""
+"""Which results each side-by-side display holds."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeVar
 
 from reportgen.analysis.findings import Result
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
+from reportgen.outputs.paging import chunks
 from reportgen.stats.method import Method
 from reportgen.stats.registry import BANDS, ONE_SAMPLE
-
-T = TypeVar("T")
-
-
-def chunks(items: Sequence[T], at_most: int) -> list[tuple[T, ...]]:
-    """As few runs as will do, of even length: five items, at most four, give three and two."""
-    if not items:
-        return []
-    size = math.ceil(len(items) / math.ceil(len(items) / at_most))
-    return [tuple(items[start : start + size]) for start in range(0, len(items), size)]
-
-
-def named_chunks(name: str, groups: Sequence[str], at_most: int = 6) -> dict[str, tuple[str, ...]]:
-    """The groups of each figure of a kind, by the figure's name."""
-    parts = chunks(groups, at_most)
-    if len(parts) == 1:
-        return {name: parts[0]}
-    return {f"{name}-{number}": part for number, part in enumerate(parts, 1)}
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,109 @@
+"""A chapter's outputs, in print order. A new one is a file of its own and a line here."""
+
+from reportgen.outputs.appendix import comparison, coverage, data, summary
+from reportgen.outputs.appendix.compare.hazards import hazards_table
+from reportgen.outputs.appendix.hazards import subgroups
+from reportgen.outputs.appendix.output import Entry, Output, Topic, in_sections
+from reportgen.outputs.appendix.quantiles import (
+    against_covariate,
+    contrast_construction,
+    contrasts,
+    covariates,
+    curves_by_covariate,
+    dispersion,
+    reflection,
+    table_6,
+)
+from reportgen.outputs.appendix.survival import construction, limit_curves, side_by_side
+
+_SUMMARY: list[Entry] = [
+    summary.LEAD,
+    summary.SUMMARY,
+    summary.KAPLAN_MEIER,
+]
+_DATA: list[Entry] = [
+    data.SUBJECT_FLOW,
+    data.READING,
+    data.EXCLUDED,
+]
+_SIDE_BY_SIDE: list[Entry] = [
+    side_by_side.INTRODUCTION,
+    side_by_side.QUANTILE_BY_METHOD,
+    side_by_side.RATES_BY_METHOD,
+    limit_curves.POINTWISE_LIMITS,
+    limit_curves.SIMULTANEOUS_BANDS,
+    side_by_side.GUIDE,
+]
+_CONSTRUCTION: list[Entry] = [
+    construction.INTRODUCTION,
+    construction.GREENWOOD,
+    construction.NORMAL,
+    construction.LIKELIHOOD,
+    construction.BETA_PRODUCT,
+    table_6.SIX_INTERVALS,
+    reflection.REFLECTION,
+    table_6.SIGN_TEST,
+    construction.REFLECTED,
+    construction.BAND,
+]
+_SUBGROUPS: list[Entry] = [
+    subgroups.FOREST,
+    subgroups.SUBGROUPS,
+]
+_COVARIATES: list[Entry] = [
+    covariates.INTRODUCTION,
+    covariates.MODELS,
+    covariates.CONDITIONAL_CONTRASTS,
+    against_covariate.AGAINST_COVARIATE,
+    curves_by_covariate.CURVES_BY_COVARIATE,
+]
+_COMPARISON_CONSTRUCTION: list[Entry] = [
+    Output(
+        "construction-log-rank",
+        "table",
+        "Construction: the log-rank tests and hazard ratios",
+        lambda view: [hazards_table(view)],
+    ),
+    contrast_construction.RULE,
+    dispersion.DISPERSION,
+    contrast_construction.DISPERSION_LIMITS,
+    contrast_construction.CONDITIONAL_CURVES,
+    contrast_construction.WALD,
+]
+_COMPARISON: list[Entry] = [
+    comparison.INTRODUCTION,
+    contrasts.QUANTILE_CONTRASTS,
+    Topic("Subgroups", _SUBGROUPS, lambda settings: bool(settings.subgroups)),
+    Topic(
+        "Given the covariates",
+        _COVARIATES,
+        lambda settings: bool(settings.covariates),
+        covariates.obstacle,
+    ),
+    Topic(
+        "Construction of the comparisons",
+        _COMPARISON_CONSTRUCTION,
+        in_sections("construction"),
+        folded=True,
+    ),
+]
+_COVERAGE: list[Entry] = [
+    coverage.INTRODUCTION,
+    coverage.COVERAGE_PLOT,
+    coverage.QUANTILE_COVERAGE,
+    coverage.RATE_COVERAGE,
+]
+
+CHAPTER: list[Entry] = [
+    Topic("Summary", _SUMMARY),
+    Topic("Data", _DATA),
+    Topic("Every method side by side", _SIDE_BY_SIDE, in_sections("side-by-side")),
+    Topic("Construction of the intervals", _CONSTRUCTION, in_sections("construction"), folded=True),
+    Topic(
+        "Comparison between groups",
+        _COMPARISON,
+        lambda settings: "comparison" in settings.sections and settings.group is not None,
+        comparison.obstacle,
+    ),
+    Topic(coverage.TITLE, _COVERAGE, in_sections("coverage")),
+]

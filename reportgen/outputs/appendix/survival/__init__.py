@@ -1,0 +1,1 @@
+"""Each group's curve, rates and quantiles, by every method."""

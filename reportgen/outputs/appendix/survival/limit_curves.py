@@ -1,0 +1,80 @@
+"""The limits of several methods over one curve, as in Figures 1 and 3 of Fay et al. (2013)."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from matplotlib.figure import Figure as Drawing
+
+from reportgen.analysis.stored import View
+from reportgen.outputs.appendix.cells import confidence, method_link
+from reportgen.outputs.appendix.output import Output, asks_for
+from reportgen.outputs.document import Figure
+from reportgen.outputs.figures.steps import draw_curve, draw_limits, follow_up_end, survival_axes
+from reportgen.outputs.figures.style import GREY, legend_above, line_style, panel_grid
+from reportgen.outputs.groups import group_name
+from reportgen.outputs.paging import named_chunks, part_of
+from reportgen.stats.registry import BANDS, POINTWISE
+from reportgen.text.inline import Text
+from reportgen.text.notation import plain
+from reportgen.text.numbers import percent
+
+
+def _drawing(view: View, groups: Sequence[str], methods: Sequence[str]) -> Drawing:
+    figure, panels = panel_grid([group_name(view, group) for group in groups], legend_lines=2)
+    for axes, group in zip(panels, groups, strict=True):
+        handles = [draw_curve(axes, view.table("curve", group=group), color=GREY, linewidth=1.6)]
+        for index, method in enumerate(methods):
+            limits = view.table("curve-limits", group=group, method=method)
+            end = follow_up_end(view, group)
+            handles.append(draw_limits(axes, limits, end, **line_style(index), linewidth=0.9))
+        survival_axes(axes, view)
+    names = [plain((POINTWISE.get(each) or BANDS[each]).name) for each in methods]
+    legend_above(figure, handles, ["Kaplan–Meier", *names])
+    figure.supxlabel(view.in_unit("Time"))
+    figure.supylabel("Event-free probability")
+    return figure
+
+
+def _figures(
+    view: View, kind: str, methods: Sequence[str], caption: str, note: str
+) -> list[Figure]:
+    names = [method_link(POINTWISE.get(each) or BANDS[each]) for each in methods]
+    parts = named_chunks(kind, view.groups) if methods else {}
+    return [
+        Figure(
+            view.figure_name(name),
+            caption + part_of(list(parts), name),
+            [note + Text("; ").join(names) + ". Ticks: censored times."],
+            alt=f"Each group's Kaplan–Meier curve between the limits of: {'; '.join(names)}.",
+            draw=partial(_drawing, view, groups, methods),
+        )
+        for name, groups in parts.items()
+    ]
+
+
+def _pointwise(view: View) -> list[Figure]:
+    caption = f"Pointwise {confidence(view, view.level)} by selected methods"
+    note = "Each limit holds at one time, not for the whole curve: "
+    return _figures(view, "pointwise-limits", view.facts.choice.drawn, caption, note)
+
+
+def _bands(view: View) -> list[Figure]:
+    bands = [each for each in view.facts.choice.computed if each in BANDS]
+    note = "Each band holds at all times at once, over the range on which it is drawn: "
+    return _figures(view, "bands", bands, f"Simultaneous {percent(view.level)} bands", note)
+
+
+POINTWISE_LIMITS = Output(
+    "pointwise-limits",
+    "figure",
+    "Pointwise limits by selected methods",
+    _pointwise,
+    lambda settings: settings.drawn != (),
+)
+SIMULTANEOUS_BANDS = Output(
+    "bands",
+    "figure",
+    "Simultaneous bands",
+    _bands,
+    lambda settings: settings.sides == "two-sided" and asks_for(settings, *BANDS),
+)
