@@ -141,7 +141,8 @@ class Stored:
         self.facts = _adapter(Facts).validate_json(read(FACTS))
         self.results = from_csv(read(RESULTS), RESULT_LABELS)
         self.analyses = [
-            View(self.facts.study, each, self.results, read) for each in self.facts.analyses
+            View(self.facts.study, each, self.results, read, position)
+            for position, each in enumerate(self.facts.analyses, 1)
         ]
 
 
@@ -153,10 +154,11 @@ class StoredAnalysis:
     facts: AnalysisFacts
     results: bytes
     tables: Files
+    position: int
 
     def view(self) -> "View":
         results = from_csv(self.results, RESULT_LABELS)
-        return View(self.study, self.facts, results, self.tables.__getitem__)
+        return View(self.study, self.facts, results, self.tables.__getitem__, self.position)
 
 
 def chapter_settings(study: Study) -> Study:
@@ -177,8 +179,10 @@ class View:
         facts: AnalysisFacts,
         results: pd.DataFrame,
         read: Callable[[str], bytes],
+        position: int = 1,
     ) -> None:
         self.facts = facts
+        self.position = position  # in the study: the number of its chapter
         self.study = study
         self.settings = facts.settings
         self.groups = facts.settings.groups
@@ -192,7 +196,7 @@ class View:
         """As plain values, which can be hashed and sent to another process."""
         tables = {path: self._read(path) for path in map(self.path, self.facts.tables)}
         study = chapter_settings(self.study)
-        return StoredAnalysis(study, self.facts, to_csv(self._results), tables)
+        return StoredAnalysis(study, self.facts, to_csv(self._results), tables, self.position)
 
     def has(self, name: str) -> bool:
         return name in self.facts.tables

@@ -21,7 +21,7 @@ FLAT = "54 75 77 84 87 92+ 103+ 105+ 112+ 118+"
 def test_one_median_in_the_table_the_figure_and_the_text(tmp_path):
     stored = stored_of(write_groups(tmp_path, A="1 2 3 4"), **BRIEF)
     page = page_of(stored)
-    assert page.row("summary", "Median (")[0].startswith("2.5 (")
+    assert page.row("Summary", "Median (")[0].startswith("2.5 (")
     assert "median time to the event was 2.5 " in page.text
     with styled():
         drops = kaplan_meier(stored.analyses[0], ["A"]).axes[0].collections[-1].get_segments()
@@ -38,9 +38,9 @@ def test_one_median_in_the_table_the_figure_and_the_text(tmp_path):
 )
 def test_a_curve_that_ends_on_one_half(tmp_path, settings, median, late_rate):
     page = page_of(stored_of(write_groups(tmp_path, A=FLAT), **BRIEF, at=[100, 120], **settings))
-    assert page.row("summary", "Median (") == [median]
-    assert page.row("summary", "Lower quartile") == ["77 (54, NE)"]
-    rates = [row[1] for row in page.table("summary") if row[0].startswith("Event-free rate")]
+    assert page.row("Summary", "Median (") == [median]
+    assert page.row("Summary", "Lower quartile") == ["77 (54, NE)"]
+    rates = [row[1] for row in page.table("Summary") if row[0].startswith("Event-free rate")]
     assert rates == ["0.500 (0.184, 0.753)", late_rate]
     assert "after the last observation" in page.text
 
@@ -48,7 +48,7 @@ def test_a_curve_that_ends_on_one_half(tmp_path, settings, median, late_rate):
 def test_degenerate_groups_build_with_every_method(tmp_path):
     groups = {"A": "1+ 2+ 3+", "B": "1 2", "C": "5", "D": "0 0 0"}
     page = page_of(stored_of(write_groups(tmp_path, **groups), **COLUMNS, at=[0, 2]))
-    medians = [cell for part in (1, 2) for cell in page.row(f"summary (part {part}", "Median (")]
+    medians = [cell for part in (1, 2) for cell in page.row(f"Summary (part {part}", "Median (")]
     assert [cell.split()[0] for cell in medians] == ["NE", "1.5", "5", "0"]
     assert not re.search(r"\b(nan|inf)\b", page.text)
 
@@ -57,8 +57,8 @@ def test_labels_colours_and_numbers_at_risk_stay_together(tmp_path):
     path = write_groups(tmp_path, Zeta="1 2 3 4 5", Alpha="7 8", Mu="2 4 6")
     stored = stored_of(path, **BRIEF, groups=["Mu", "Zeta", "Alpha"])
     page = page_of(stored)
-    assert page.table("summary")[0][1:] == ["Mu", "Zeta", "Alpha"]
-    assert page.row("summary", "Subjects") == ["3", "5", "2"]
+    assert page.table("Summary")[0][1:] == ["Mu", "Zeta", "Alpha"]
+    assert page.row("Summary", "Subjects") == ["3", "5", "2"]
 
     with styled():
         figure = kaplan_meier(stored.analyses[0], ["Mu", "Zeta", "Alpha"])
@@ -94,7 +94,7 @@ def test_every_limit_and_heading_follows_the_level(tmp_path, level, heading, lim
     assert "95% CI" not in page.text
     rate, margin = 8 / 21, limits * np.sqrt(8 * 13 / 21**3)  # binomial, with nothing censored
     expected = f"{rate:.3f} ({rate - margin:.3f}, {rate + margin:.3f})"
-    assert page.row("summary", f"Event-free rate ({heading} CI)")[1] == expected
+    assert page.row("Summary", f"Event-free rate ({heading} CI)")[1] == expected
 
 
 def test_a_one_sided_limit_is_one_end_of_the_interval_at_twice_the_error(tmp_path):
@@ -102,7 +102,7 @@ def test_a_one_sided_limit_is_one_end_of_the_interval_at_twice_the_error(tmp_pat
     settings = {**COLUMNS, "methods": ["beta-product"], "at": [8], "sections": ["construction"]}
     page = page_of(stored_of(path, **settings, sides="lower"))
     # Clopper and Pearson's one-sided 95% limit for 8 of 21, from R's qbeta(0.05, 8, 14).
-    assert page.row("summary", "Event-free rate (one-sided 95% CI)") == ["0.381 (0.206, —)"]
+    assert page.row("Summary", "Event-free rate (one-sided 95% CI)") == ["0.381 (0.206, —)"]
     assert "(one-sided 95% lower limit 4)" in page.text
 
 

@@ -26,8 +26,8 @@ def test_the_build_folder_is_complete(leukemia_build):
 
 
 def test_the_summary_gives_the_medians(page):
-    assert page.row("summary", "Median (95% CI)") == ["23 (13, NE)", "8 (4, 11)"]
-    assert page.row("summary", "Range") == ["6 to 35+", "1 to 23"]
+    assert page.row("Summary", "Median (95% CI)") == ["23 (13, NE)", "8 (4, 11)"]
+    assert page.row("Summary", "Range") == ["6 to 35+", "1 to 23"]
     assert "23 weeks (95% CI 13 to NE) in the 6-MP group" in page.text
 
 

@@ -24,8 +24,8 @@ def veterans():
 def test_the_standard_table(veterans):
     # coxph with Breslow's ties and survdiff, from R's survival package.
     _, page = veterans
-    assert page.row("summary", "Hazard ratio (95% CI)") == ["—", "1.016 (0.713, 1.448)"]
-    assert page.row("summary", "Log-rank, stratified") == ["—", "0.702 (0.4022)"]
+    assert page.row("Summary", "Hazard ratio (95% CI)") == ["—", "1.016 (0.713, 1.448)"]
+    assert page.row("Summary", "Log-rank, stratified") == ["—", "0.702 (0.4022)"]
     assert page.row("by subgroup", "All subjects")[:2] == ["64 / 68", "64 / 69"]
     assert "Stratified by Cell type." in page.text
 

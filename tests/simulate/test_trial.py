@@ -9,9 +9,9 @@ from reportgen.analysis.coverage import coverage, plan_group
 from reportgen.analysis.prepared import prepare
 from reportgen.analysis.stored import RESULTS, Stored, store
 from reportgen.load import load_frame
-from reportgen.outputs.appendix.coverage import coverage_section
+from reportgen.outputs.appendix.assemble import chapter
+from reportgen.outputs.appendix.coverage import COVERAGE_PLOT
 from reportgen.outputs.document import Paragraph, Table
-from reportgen.outputs.figures.coverage import coverage_figures
 from reportgen.simulate.table import with_marks
 from reportgen.study.model import Analysis, Study
 from tests.support import PLACEBO, SIX_MP, parse
@@ -39,7 +39,7 @@ def files_of(frame, **keys):
 
 def section_of(frame, **keys):
     view = Stored(files_of(frame, **keys).__getitem__).analyses[0]
-    blocks = coverage_section(view).blocks
+    blocks = chapter(view).blocks[-1].blocks
     text = " ".join(each.text for each in blocks if isinstance(each, Paragraph))
     return view, text, [each for each in blocks if isinstance(each, Table)]
 
@@ -126,7 +126,7 @@ def test_a_median_beyond_follow_up_is_stated_and_open_intervals_hold_it():
 def test_awkward_trials(groups, keys, said, figures):
     view, text, _ = section_of(frame_of(**groups), coverage_replicates=100, **keys)
     assert said in text
-    assert len(list(coverage_figures(view))) == figures
+    assert len(COVERAGE_PLOT.blocks(view)) == figures
 
 
 @pytest.mark.parametrize(("n", "replicates"), [(25, 2000), (26, 1000), (1000, 1000), (5000, 400)])

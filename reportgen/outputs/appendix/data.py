@@ -34,5 +34,5 @@ def _excluded(view: View) -> list[Table]:
 SUBJECT_FLOW = Output("subject-flow", "table", "From rows to subjects", _flow)
 READING = Output("reading", "table", "How the data were read", _reading)
 EXCLUDED = Output(
-    "excluded-rows", "table", "Rows excluded for a missing value", _excluded, otherwise="None."
+    "excluded-rows", "table", "Rows excluded for a missing value", _excluded, otherwise="No row."
 )

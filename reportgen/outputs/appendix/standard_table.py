@@ -47,7 +47,7 @@ def _tables(view: View, groups: Sequence[str], part: str) -> list[Table]:
         rows = [row for maker in makers for row in maker(view, groups, footnotes)]
         headings = [Heading("", "left"), *(Heading(group_name(view, g), "centre") for g in groups)]
         notes = [_method_note(view), *footnotes.notes()]
-        return Table(f"{view.settings.title}: {caption}{part}", headings, rows, notes)
+        return Table(caption.capitalize() + part, headings, rows, notes)
 
     whole = table("summary", _overall_rows, _rate_rows)
     if lay_out(whole).lines + len(groups) <= _FIRST_PAGE_LINES or not view.settings.at:
