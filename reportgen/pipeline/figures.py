@@ -17,9 +17,6 @@ def figure_files(stored: Stored, work: Work) -> Files:
 
 def _draw(analysis: StoredAnalysis) -> Files:
     # Imported here, so that a run which finds every figure in the store does without it.
-    from reportgen.outputs.figures.draw import _figures
-    from reportgen.outputs.figures.style import styled, svg
+    from reportgen.outputs.figures.draw import draw_chapter
 
-    view = analysis.view()
-    with styled():
-        return {f"figures/{view.figure_name(name)}.svg": svg(each) for name, each in _figures(view)}
+    return draw_chapter(analysis.view())

@@ -7,7 +7,7 @@ from reportgen.analysis.stored import Stored, store
 from reportgen.load import load_study
 from reportgen.outputs.appendix.assemble import appendix
 from reportgen.outputs.document import Section
-from reportgen.outputs.figures.draw import draw
+from reportgen.outputs.figures.draw import draw_chapter
 from reportgen.study.read import open_source
 from reportgen.writers.html import to_html
 from tests.support import parse
@@ -29,7 +29,8 @@ def stored_of(path, **settings):
 
 
 def page_of(stored):
-    figures = {name[len("figures/") : -4]: content for name, content in draw(stored).items()}
+    drawn = (each for view in stored.analyses for each in draw_chapter(view).items())
+    figures = {name[len("figures/") : -4]: content for name, content in drawn}
     return Page(to_html(appendix(stored, figures, Section("Provenance", []))))
 
 

@@ -1,21 +1,9 @@
 """Draw the appendix's figures."""
 
-import json
-
-from reportgen.analysis.stored import Files, Stored, View
+from reportgen.analysis.stored import Files, View
 from reportgen.outputs.appendix.numbering import content, outputs_in
 from reportgen.outputs.document import Figure
 from reportgen.outputs.figures.style import styled, svg
-
-# Lists the figures, and gives make one file to ask for.
-INDEX = "figures/index.json"
-
-
-def draw(stored: Stored) -> Files:
-    files: Files = {}
-    for view in stored.analyses:
-        files |= draw_chapter(view)
-    return {**files, INDEX: (json.dumps(list(files), indent=1) + "\n").encode()}
 
 
 def draw_chapter(view: View) -> Files:
