@@ -7,7 +7,8 @@ from typing import Self
 import numpy as np
 
 from reportgen.stats.arrays import TOLERANCE, Floats, first, prepend
-from reportgen.stats.hazards.cox import CoxFit, relative_risk
+from reportgen.stats.hazards.cox import CoxFit
+from reportgen.stats.hazards.likelihood import relative_risk
 from reportgen.stats.hazards.risk_sets import Cohort, leading_sums
 from reportgen.stats.life_table import LifeTable
 from reportgen.stats.points import steps

@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike
 
 from reportgen.stats.arrays import Floats
 from reportgen.stats.contrast import Interval, Scale, either
-from reportgen.stats.hazards.cox import ChiSquare, equal_coefficients, fit_cox
+from reportgen.stats.hazards.cox import equal_coefficients, fit_cox
 from reportgen.stats.hazards.risk_sets import Cohort
+from reportgen.stats.hazards.significance import ChiSquare
 from reportgen.stats.method import Flags
 from reportgen.stats.quantiles.conditional_curves import Baseline, baseline, kaplan_meier
 from reportgen.stats.quantiles.dispersion import Dispersion, Search, dispersion_intervals

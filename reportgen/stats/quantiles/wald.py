@@ -11,7 +11,7 @@ import numpy as np
 
 from reportgen.stats.arrays import TOLERANCE, Floats, Ints, count_up_to, divide
 from reportgen.stats.contrast import Interval, Scale, normal_interval, quantile_contrast
-from reportgen.stats.hazards.cox import relative_risk
+from reportgen.stats.hazards.likelihood import relative_risk
 from reportgen.stats.quantiles.conditional_curves import Baseline
 from reportgen.stats.quantiles.estimate import curve_quantile
 
