@@ -97,8 +97,6 @@ def plan_group(
     simulated = {name for methods, _ in shares for name in methods}
     level, options = trial.settings.levels[0], trial.options(group, "", 0.95)
     like = trials_like(model, n, p, landmarks.supported, level, options)
-    if trial.settings.beyond == "last-value":
-        like = replace(like, beyond="last-value")
     experiments = tuple(
         Experiment(
             scenario=f"{trial.settings.name}: {group}",

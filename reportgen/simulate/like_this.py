@@ -38,7 +38,7 @@ def is_extrapolated(model: FittedGroup, table: LifeTable, p: float) -> bool:
 def trials_like(
     model: FittedGroup, n: int, p: float, times: Sequence[float], level: float, options: Options
 ) -> OneGroup:
-    """Two-sided intervals, by no method as yet, under the convention that ends the curve."""
+    """With no method as yet. To be judged at a landmark a trial must reach it, as this one did."""
     return OneGroup(
         population=model,
         n=n,

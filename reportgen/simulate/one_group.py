@@ -22,8 +22,8 @@ from reportgen.stats.registry import ONE_SAMPLE, POINTWISE
 KAPLAN_MEIER = {"kaplan-meier-zero": 0.0, "kaplan-meier-half": 0.5, "kaplan-meier-last": 1.0}
 ESTIMATORS = ("median-unbiased", *KAPLAN_MEIER)
 BISECT_ABOVE = 16  # steps of a curve
-# What becomes of a trial that ends with a censored time before the landmark, for a method that
-# has no limits there: it counts as without an interval, keeps its last one, or is not judged.
+# For a method that does not outlast follow-up. After a last time that is censored, a trial counts
+# as without an interval, or keeps its last one; or else every trial that ends early is not judged.
 Beyond = Literal["not-estimable", "last-value", "set-aside"]
 # The sums that do not apply to a one-sided limit.
 _IGNORED: dict[str, dict[str, float]] = {
@@ -133,8 +133,9 @@ class OneGroup:
     def _at_each_time(
         self, method: PointwiseMethod, points: Points, verdict: Verdict, length: Floats | None
     ) -> Iterator[Sums]:
-        ended = points.beyond_follow_up
-        lacking = ended & (self.beyond != "last-value" and not method.outlasts_follow_up)
+        ended = points.at_risk <= 0
+        lacking = ended if self.beyond == "set-aside" else points.beyond_follow_up
+        lacking = lacking & (self.beyond != "last-value" and not method.outlasts_follow_up)
         defined = verdict.defined & ~lacking
         for at in range(len(self.times)):
             own = Verdict(verdict.above[:, at], verdict.below[:, at], defined[:, at])

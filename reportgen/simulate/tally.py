@@ -28,7 +28,7 @@ class Sums(NamedTuple):
 
     intervals: float = 0
     set_aside: float = 0  # of those, how many are not judged, having ended before the landmark
-    ended_early: float = 0  # trials whose curve is unknown at the landmark, set aside or not
+    ended_early: float = 0  # trials with nobody at risk at the landmark, set aside or not
     above: float = 0
     below: float = 0
     undefined: float = 0
@@ -79,7 +79,7 @@ class RateRow:
     mse_saving: float  # how much of this estimator's error the scenario's first one saves
     mse_saving_se: float
     judged: int  # all the replicates, unless those that end before the landmark are set aside
-    reached: float  # the share of all the replicates whose curve is known at the landmark
+    reached: float  # the share of all the replicates with someone still at risk at the landmark
     reached_se: float
 
 
