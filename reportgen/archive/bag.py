@@ -1,4 +1,4 @@
-"""The archive's layout: a BagIt 1.0 bag (RFC 8493) in a ZIP file."""
+"""The archive's layout: a BagIt bag (RFC 8493) in a ZIP file."""
 
 import io
 import posixpath
@@ -20,7 +20,9 @@ WITHHELD = b"Subject-Data: withheld\n"
 
 _EARLIEST = (1980, 1, 1, 0, 0, 0)  # a ZIP member must have a date
 _UNIX = 3
-_ESCAPES = {"%25": "%", "%0A": "\n", "%0D": "\r"}
+# Version 1.0 must list a % in a name as %25, which neither sha256sum nor the Library of Congress's
+# bagit package undoes. Version 0.97 lists it as it is, so a bag with such a name declares that.
+_VERSION, _LITERAL_VERSION = b"BagIt-Version: 1.0\n", b"BagIt-Version: 0.97\n"
 
 
 def input_digests(manifest: Manifest) -> Digests:
@@ -49,8 +51,9 @@ def zipped(payload: Mapping[str, bytes], withheld: bool) -> bytes:
         "External-Description: A statistical appendix made by reportgen; see data/README.txt\n"
         f"Payload-Oxum: {size}.{len(payload)}\n"
     )
+    version = _LITERAL_VERSION if any("%" in name for name in payload) else _VERSION
     tags = {
-        DECLARATION: b"BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n",
+        DECLARATION: version + b"Tag-File-Character-Encoding: UTF-8\n",
         INFO: info.encode() + (WITHHELD if withheld else b""),
         PAYLOAD_LIST: listing(digests(payload)),
     }
@@ -65,14 +68,10 @@ def zipped(payload: Mapping[str, bytes], withheld: bool) -> bytes:
 
 
 def listing(files: Digests) -> bytes:
-    lines = (f"{known}  {name.replace('%', '%25')}\n" for name, known in files.items())
-    return "".join(lines).encode()
+    return "".join(f"{known}  {name}\n" for name, known in files.items()).encode()
 
 
-def read_listing(content: bytes) -> Digests:
+def read_listing(content: bytes, declaration: bytes) -> Digests:
     lines = re.findall(r"^([0-9a-fA-F]{64})[ \t]+(.+?)\r?$", content.decode(errors="replace"), re.M)
-    escape = re.compile("|".join(_ESCAPES), re.I)
-    return {
-        escape.sub(lambda match: _ESCAPES[match[0].upper()], name): known.lower()
-        for known, name in lines
-    }
+    percent = "%" if declaration.startswith(_LITERAL_VERSION) else "%25"
+    return {name.replace(percent, "%"): known.lower() for known, name in lines}

@@ -1,5 +1,6 @@
 """Check an archive or a build folder against its own lists of hashes."""
 
+import re
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,6 +11,13 @@ from reportgen.pipeline.manifest import MANIFEST, Manifest, is_sealed, read_mani
 
 Fault = Literal["changed", "missing", "added"]
 _TAGS = {bag.DECLARATION, bag.INFO, bag.PAYLOAD_LIST}
+# What the file managers of macOS, Windows and KDE leave in a folder that was only looked at, and
+# Office and LibreOffice beside a document that is open.
+_LITTER = re.compile(
+    r"(^|/|^\(outside\) )"
+    r"(\.DS_Store|\._[^/]*|(eh)?thumbs\.db|desktop\.ini|\.directory|~\$[^/]*|\.~lock\.[^/]*#)\Z",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -17,6 +25,7 @@ class Check:
     faults: dict[str, Fault]  # by file
     manifest: Manifest | None
     withheld: set[str]  # data files of which the archive has only the hash
+    litter: set[str]
 
 
 def check(contents: Contents) -> Check:
@@ -32,9 +41,12 @@ def check(contents: Contents) -> Check:
             withheld = bag.data_files(manifest)
             for each in withheld:
                 claims[0].pop(bag.INPUTS + each, None)
-        tags = bag.read_listing(contents.read_list(bag.TAG_LIST))
+        tags, payload = (
+            bag.read_listing(contents.read_list(each), contents.read_list(bag.DECLARATION))
+            for each in (bag.TAG_LIST, bag.PAYLOAD_LIST)
+        )
         damaged |= set() if set(tags) == _TAGS else {bag.TAG_LIST}
-        claims += [bag.read_listing(contents.read_list(bag.PAYLOAD_LIST)), tags]
+        claims += [payload, tags]
     listed = required.union(*claims)
     # The manifest outranks a bag's lists, which any BagIt tool would extend. A build folder
     # without one has nothing to call its files "added" to.
@@ -42,8 +54,9 @@ def check(contents: Contents) -> Check:
     damaged |= _changed(contents, claims)
     faults: dict[str, Fault] = dict.fromkeys(damaged, "changed")
     faults |= dict.fromkeys(listed - contents.names, "missing")
-    faults |= dict.fromkeys(contents.names - allowed, "added")
-    return Check(dict(sorted(faults.items())), manifest, withheld)
+    litter = set(filter(_LITTER.search, contents.names - allowed))
+    faults |= dict.fromkeys(contents.names - allowed - litter, "added")
+    return Check(dict(sorted(faults.items())), manifest, withheld, litter)
 
 
 def _listed_by(manifest: Manifest, contents: Contents) -> Digests:

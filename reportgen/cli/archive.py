@@ -13,6 +13,7 @@ from reportgen.errors import InputError
 if TYPE_CHECKING:
     from reportgen.archive.contents import Contents
     from reportgen.archive.rebuild import Rebuild
+    from reportgen.archive.verify import Check
     from reportgen.pipeline.manifest import Manifest
 
 FAILED = 1
@@ -66,14 +67,7 @@ def verify(
         raise InputError(f"--out {out} would change what is being checked. Give another folder.")
     with opened(target) as contents:
         found = check(contents)
-        for name, fault in found.faults.items():
-            _say(f"{fault}: {name}")
-        if found.faults:
-            _say(f"Not verified: {_files(len(found.faults))} changed, missing or added.")
-        else:
-            _say(f"Verified: {_files(len(contents.names))}, all as recorded.")
-        if found.withheld:
-            _say(f"Withheld, and recorded by hash only: {', '.join(sorted(found.withheld))}")
+        _report(found, len(contents.names))
         agrees = True
         if rebuild and found.manifest and set(found.faults.values()) <= {"added"}:
             agrees = _rebuild(contents, found.manifest, inputs or [], out, workers)
@@ -81,6 +75,19 @@ def verify(
             _say("Not rebuilt, because the record to compare with is damaged.")
     if found.faults or not agrees:
         raise typer.Exit(FAILED)
+
+
+def _report(found: "Check", files: int) -> None:
+    for name, fault in found.faults.items():
+        _say(f"{fault}: {name}")
+    if found.faults:
+        _say(f"Not verified: {_files(len(found.faults))} changed, missing or added.")
+    else:
+        _say(f"Verified: {_files(files - len(found.litter))}, all as recorded.")
+    if found.litter:
+        _say(f"Passed over, as left by a file manager or editor: {_some(sorted(found.litter))}")
+    if found.withheld:
+        _say(f"Withheld, and recorded by hash only: {', '.join(sorted(found.withheld))}")
 
 
 def _rebuild(
@@ -115,9 +122,13 @@ def _explain(outcome: "Rebuild") -> None:
         "Software that has changed": outcome.software,
     }
     for title, names in lists.items():
-        more = f"; and {len(names) - FILES_SHOWN} more" if len(names) > FILES_SHOWN else ""
         if names:
-            _say(f"{title}: {'; '.join(names[:FILES_SHOWN])}{more}")
+            _say(f"{title}: {_some(names)}")
+
+
+def _some(names: list[str]) -> str:
+    more = f"; and {len(names) - FILES_SHOWN} more" if len(names) > FILES_SHOWN else ""
+    return "; ".join(names[:FILES_SHOWN]) + more
 
 
 def diff(

@@ -86,7 +86,8 @@ def _say(message: str) -> None:
 
 
 def _run(checkpoint: "Checkpoint", workers: int | None, scheduler: str | None) -> "list[RateRow]":
-    from reportgen.simulate.executors import available_cores, dask_cluster, local_processes
+    from reportgen.simulate.cluster import dask_cluster
+    from reportgen.simulate.executors import available_cores, local_processes
 
     experiments = checkpoint.experiments
     totals, total = checkpoint.load(), sum(each.replicates for each in experiments)

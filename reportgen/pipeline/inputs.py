@@ -1,6 +1,7 @@
 """A study's files under names that say nothing of the machine, so that outputs do not either."""
 
 import posixpath
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -53,7 +54,8 @@ def inputs_of(source: OpenedStudy) -> Inputs:
 
 
 def _portable(typed: str) -> str:
-    name = posixpath.normpath(typed)
+    # An archive's list of files would read %0A or %0D as a line break.
+    name = re.sub("%(?=0[AD])", "_", posixpath.normpath(typed), flags=re.IGNORECASE)
     if stays_inside(name):
         return name
     last = "".join(c if c.isprintable() and c not in "\\:" else "_" for c in Path(name).name)

@@ -6,11 +6,13 @@ import shutil
 import subprocess
 import zipfile
 
+import bagit
 import numpy as np
 import pytest
 
+import reportgen
 from reportgen import InputError
-from tests.archive.builds import members, resealed, snapshot, write_zip
+from tests.archive.builds import members, resealed, snapshot, write_study, write_zip
 
 
 def faults(output):
@@ -140,3 +142,33 @@ def test_options_that_did_not_build_the_appendix_are_refused(built, command):
 def test_a_mistyped_place_of_inputs_is_named(built, command):
     with pytest.raises(InputError, match="typo: there is no such"):
         command("verify", built.archive, "--rebuild", "--inputs", "typo")
+
+
+@pytest.mark.parametrize("name", ["trial.csv", "100% données.csv", "a%25b%20c.csv", "a%0Ab.csv"])
+def test_other_tools_accept_the_bag(tmp_path, no_pdf, command, name):
+    study, out = write_study(tmp_path, file=name), tmp_path / "out"
+    reportgen.build(study, out)
+    command("archive", study, "--out", out)
+    shutil.unpack_archive(out / "archive.zip", tmp_path)
+    bagit.Bag(str(tmp_path / "archive")).validate()
+    if shutil.which("sha256sum"):
+        lists = ["manifest-sha256.txt", "tagmanifest-sha256.txt"]
+        subprocess.run(["sha256sum", "--quiet", "-c", *lists], cwd=tmp_path / "archive", check=True)
+    assert command("verify", tmp_path / "archive")[0] == 0
+
+
+def test_what_a_file_manager_leaves_is_no_fault(built, tmp_path, command):
+    shutil.unpack_archive(built.archive, tmp_path)
+    litter = [".DS_Store", "Thumbs.db", "desktop.ini", "._results.csv", "~$appendix.docx"]
+    for folder in built.out, built.out / "tables", tmp_path / "archive", tmp_path / "archive/data":
+        for name in litter:
+            (folder / name).write_bytes(b"x")
+    with zipfile.ZipFile(built.archive, "a") as archive:
+        for name in ("archive/data/.DS_Store", "__MACOSX/archive/._bagit.txt", ".DS_Store"):
+            archive.writestr(name, "x")
+    for target in built.out, tmp_path / "archive", built.archive:
+        status, output = command("verify", target)
+        assert status == 0
+        assert "Passed over" in output
+    (built.out / "Thumbs.db.csv").touch()
+    assert faults(command("verify", built.out)[1]) == ["added: Thumbs.db.csv"]

@@ -1,9 +1,11 @@
 """A Dask scheduler or worker that can reach nothing but 127.0.0.1.
 
-`python -m tests.simulate.loopback LOG [SCHEDULER]` prints its address once it is ready.
+`python -m tests.simulate.loopback LOG [SCHEDULER]` prints its address once it is ready. With
+WITHOUT_REPORTGEN in its environment, it cannot import reportgen.
 """
 
 import asyncio
+import os
 import sys
 from contextlib import contextmanager
 from pathlib import Path
@@ -51,6 +53,8 @@ async def serve(log, scheduler):
 
 
 if __name__ == "__main__":
+    if "WITHOUT_REPORTGEN" in os.environ:
+        sys.modules["reportgen"] = None
     log = Path(sys.argv[1])
     with only_loopback(log):
         asyncio.run(serve(log, sys.argv[2] if len(sys.argv) > 2 else None))

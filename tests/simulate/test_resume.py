@@ -1,6 +1,8 @@
 """An interrupted run takes up where it stopped, and ends with the same numbers."""
 
 from itertools import islice
+from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 
@@ -64,3 +66,11 @@ def test_workers_are_handed_only_a_few_blocks_ahead():
         assert len(list(islice(executor(blocks), 3))) == 3
     following = next(blocks)
     assert following.seed.spawn_key[-1] <= (2 * AHEAD + 3) * following.count
+
+
+def test_windows_gets_no_more_workers_than_it_can_wait_for(monkeypatch):
+    pool = Mock()
+    monkeypatch.setattr("reportgen.simulate.executors.ProcessPoolExecutor", pool)
+    monkeypatch.setattr("reportgen.simulate.executors.sys", SimpleNamespace(platform="win32"))
+    with local_processes(128):
+        assert pool.call_args.args[0] == 61
