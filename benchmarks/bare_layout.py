@@ -3,7 +3,7 @@
 import gc
 import sys
 
-from reportgen.outputs.fonts import only_these_fonts
+from reportgen.writers.typesetter import only_these_fonts
 
 if __name__ == "__main__":
     gc.disable()

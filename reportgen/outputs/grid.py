@@ -5,13 +5,19 @@ much faster, and so that HTML, PDF and Word agree. All lengths are in ems of the
 """
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
 from reportgen.outputs.document import Cell, Heading, Row, Table
 from reportgen.outputs.fonts import text_width
+from reportgen.outputs.page import PAPERS, STYLE, Page
 
-PORTRAIT_WIDTH, LANDSCAPE_WIDTH = 51.5, 74.0
+# What fits on every paper, so that the paper does not change a table's layout.
+PORTRAIT_WIDTH, LANDSCAPE_WIDTH = (
+    min(Page(paper, landscape).text_width for paper in PAPERS) / STYLE.table.size - 0.45
+    for landscape in (False, True)
+)
 _PAGE_LINES = 47
 _WHOLE_BLOCK = 20  # rows
 GUTTER = 0.75
@@ -44,6 +50,7 @@ class Grid:
     spanners: list[Cell]  # the row above the headings; empty if there is none
     rows: list[PlacedRow]
     lines: int  # about how many the rows and notes take
+    needed: list[float]  # the least width of each column
 
     @property
     def long(self) -> bool:
@@ -56,12 +63,14 @@ class Grid:
 
     @property
     def kept(self) -> list[bool]:
-        """Whether each row must stay on the page of the next.
-
-        A long table breaks between its blocks, or well inside one that is too long to keep whole.
-        """
+        """Whether each row must stay on the page of the next."""
         if not self.long:
             return [index < len(self.rows) - 1 for index in range(len(self.rows))]
+        return self.kept_in_blocks
+
+    @property
+    def kept_in_blocks(self) -> list[bool]:
+        """A table breaks between its blocks, or well inside one that is too long to keep whole."""
         starts = [
             index
             for index, (placed, following) in enumerate(pairwise(self.rows))
@@ -75,7 +84,8 @@ class Grid:
         ]
 
 
-def lay_out(table: Table) -> Grid:
+def lay_out(table: Table, landscape: bool | None = None) -> Grid:
+    """Unless `landscape` says which way the page lies, it is turned for a table that needs it."""
     spread = [_spread(row, len(table.headings)) for row in table.rows]
     columns = [
         [cell.text for cells in spread if (cell := cells.get(index)) and cell.span == 1]
@@ -86,7 +96,9 @@ def lay_out(table: Table) -> Grid:
         _body_width(heading, texts, fraction)
         for heading, texts, fraction in zip(table.headings, columns, fractions, strict=True)
     ]
-    landscape, widths = _widths(table, bodies, _mark_room(table, spread, bodies))
+    least, most = _width_ranges(table, bodies, _mark_room(table, spread, bodies))
+    landscape = sum(least) > PORTRAIT_WIDTH if landscape is None else landscape
+    widths = _widths(table, least, most, LANDSCAPE_WIDTH if landscape else PORTRAIT_WIDTH)
 
     def place(index: int, cell: Cell) -> PlacedCell:
         align = table.headings[index].align
@@ -103,8 +115,25 @@ def lay_out(table: Table) -> Grid:
     ]
     runs = groupby(heading.above for heading in table.headings)
     spanners = [Cell(text, span=len(list(run))) for text, run in runs]
-    lines = _lines(table, spread, widths)
-    return Grid(landscape, widths, spanners if any(s.text for s in spanners) else [], rows, lines)
+    spanners = spanners if any(cell.text for cell in spanners) else []
+    return Grid(landscape, widths, spanners, rows, _lines(table, spread, widths), least)
+
+
+def with_columns(table: Table, columns: Sequence[int]) -> Table:
+    """The table with only these columns. A cell that spans any of them stays."""
+
+    def narrowed(row: Row) -> Row:
+        if row.kind in ("heading", "gap"):
+            return row
+        cells = (
+            replace(cell, span=span)
+            for start, cell in _spread(row, len(table.headings)).items()
+            if (span := sum(start <= column < start + cell.span for column in columns))
+        )
+        return replace(row, cells=list(cells))
+
+    headings = [table.headings[column] for column in columns]
+    return replace(table, headings=headings, rows=[narrowed(row) for row in table.rows])
 
 
 def _lines(table: Table, spread: list[dict[int, Cell]], widths: list[float]) -> int:
@@ -162,7 +191,10 @@ def _mark_room(table: Table, spread: list[dict[int, Cell]], bodies: list[float])
     return room
 
 
-def _widths(table: Table, bodies: list[float], marks: list[float]) -> tuple[bool, list[float]]:
+def _width_ranges(
+    table: Table, bodies: list[float], marks: list[float]
+) -> tuple[list[float], list[float]]:
+    """The least that each column needs, and the most that it can use."""
     least, most = [], []
     above = [heading.above for heading in table.headings]
     for heading, body, room in zip(table.headings, bodies, marks, strict=True):
@@ -172,10 +204,12 @@ def _widths(table: Table, bodies: list[float], marks: list[float]) -> tuple[bool
         floor = min(body, _NARROWEST_TEXT) if heading.align == "left" else body
         least.append(max(floor + room, 1.08 * word) + GUTTER)
         most.append(max(body + room, 1.08 * word, min(1.08 * text_width(head), 12)) + GUTTER)
-    landscape = sum(least) > PORTRAIT_WIDTH
-    room = LANDSCAPE_WIDTH if landscape else PORTRAIT_WIDTH
+    return least, most
+
+
+def _widths(table: Table, least: list[float], most: list[float], room: float) -> list[float]:
     if sum(least) > room:
-        return landscape, [width * room / sum(least) for width in least]
+        return [width * room / sum(least) for width in least]
     # Labels that fit on a line come before headings that do.
     labels = [
         high if heading.align == "left" and high <= _LONG_LABEL else low
@@ -187,7 +221,7 @@ def _widths(table: Table, bodies: list[float], marks: list[float]) -> tuple[bool
         most = labels
     if sum(most) > room:
         share = (room - sum(least)) / (sum(most) - sum(least))
-        return landscape, [
+        return [
             low + share * (high - low) for low, high in zip(least, most, strict=True)
         ]
-    return landscape, [width + (room - sum(most)) / len(most) for width in most]
+    return [width + (room - sum(most)) / len(most) for width in most]

@@ -9,8 +9,8 @@ from scipy.ndimage import uniform_filter
 
 from reportgen.outputs.figures.style import line_style, new_figure, styled, svg
 from reportgen.outputs.fonts import FALLBACK_FONTS
-from reportgen.writers.word.pictures import DOTS_PER_INCH, picture
-from reportgen.writers.word.shapes import read_drawing
+from reportgen.writers.drawings.pictures import DOTS_PER_INCH, picture
+from reportgen.writers.drawings.shapes import read_drawing
 
 
 def drawn(label):

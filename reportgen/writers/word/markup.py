@@ -1,33 +1,23 @@
 """The small pieces of WordprocessingML. All text enters the file through `escaped`."""
 
-import re
 from collections.abc import Mapping, Sequence
 from html import escape
 
 from reportgen.text.inline import spans_of
+from reportgen.writers.characters import by_direction, legible
 
 TWIPS_PER_POINT = 20
 TAB = "<w:r><w:tab/></w:r>"
 KEEP_WITH_NEXT = "<w:keepNext/>"
 
-_BREAKS = re.compile(r"[\t\n\r]+")
-_FORBIDDEN = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 # In the order that the schema demands.
 _FORMATS = {
     "a": '<w:rStyle w:val="Hyperlink"/>',
-    "b": "<w:b/>",
-    "i": "<w:i/>",
+    "b": "<w:b/><w:bCs/>",
+    "i": "<w:i/><w:iCs/>",
     "upright": '<w:b w:val="0"/><w:i w:val="0"/>',
 }
 _SCRIPTS = {"sub": "subscript", "sup": "superscript"}
-
-
-def legible(text: str) -> str:
-    """XML cannot hold a control character, so it is shown by its symbol, such as ␀."""
-    return _FORBIDDEN.sub(
-        lambda match: chr(0x2400 + ord(match[0])) if match[0] < " " else "\ufffd",
-        _BREAKS.sub(" ", text),
-    )
 
 
 def escaped(text: str) -> str:
@@ -36,14 +26,18 @@ def escaped(text: str) -> str:
 
 def run(text: str, *tags: str) -> str:
     """Plain text in the formats that these HTML tags stand for."""
-    return _run(f'<w:t xml:space="preserve">{escaped(text)}</w:t>', tags) if text else ""
+    return "".join(
+        _run(f'<w:t xml:space="preserve">{escaped(piece)}</w:t>', tags, from_right)
+        for piece, from_right in by_direction(text)
+    )
 
 
-def _run(content: str, tags: Sequence[str]) -> str:
+def _run(content: str, tags: Sequence[str], from_right: bool = False) -> str:
     formats = "".join(xml for tag, xml in _FORMATS.items() if tag in tags)
     # Word has one level of scripts, so a script on a script stays on the level of the first.
     if script := next((_SCRIPTS[tag] for tag in tags if tag in _SCRIPTS), None):
         formats += f'<w:vertAlign w:val="{script}"/>'
+    formats += "<w:rtl/>" * from_right
     properties = f"<w:rPr>{formats}</w:rPr>" if formats else ""
     return f"<w:r>{properties}{content}</w:r>"
 

@@ -1,0 +1,1 @@
+"""Stored figures, read back and drawn again in the form that each format needs."""
