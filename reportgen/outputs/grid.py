@@ -221,7 +221,5 @@ def _widths(table: Table, least: list[float], most: list[float], room: float) ->
         most = labels
     if sum(most) > room:
         share = (room - sum(least)) / (sum(most) - sum(least))
-        return [
-            low + share * (high - low) for low, high in zip(least, most, strict=True)
-        ]
+        return [low + share * (high - low) for low, high in zip(least, most, strict=True)]
     return [width + (room - sum(most)) / len(most) for width in most]

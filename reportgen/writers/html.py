@@ -2,6 +2,7 @@
 
 import base64
 import traceback
+from collections.abc import Mapping
 from functools import cache
 
 from jinja2 import StrictUndefined, TemplateError, TemplateSyntaxError
@@ -13,13 +14,24 @@ from reportgen.outputs.document import Document
 from reportgen.outputs.fonts import TEXT_FONTS
 from reportgen.outputs.grid import lay_out
 from reportgen.outputs.outline import outline
+from reportgen.outputs.page import STYLE
+from reportgen.writers.drawings.flat import inline_svg
 from reportgen.writers.embed import embedded
 from reportgen.writers.formulas import formula_svg
-from reportgen.writers.inline_svg import inline_svg
 from reportgen.writers.templates import Templates
 
 
 def to_html(document: Document, templates: Templates | None = None) -> str:
+    variables = {
+        "document": document,
+        "items": outline(document),
+        "figure_svg": lambda name, anchor: inline_svg(document.figures[name], anchor),
+        "screen_fonts": _screen_fonts(),
+    }
+    return render("document.html", variables, templates)
+
+
+def render(name: str, variables: Mapping[str, object], templates: Templates | None = None) -> str:
     """Templates run in Jinja's sandbox, since they may come from someone else's archive."""
     templates = templates or Templates()
     environment = ImmutableSandboxedEnvironment(
@@ -32,15 +44,13 @@ def to_html(document: Document, templates: Templates | None = None) -> str:
     # These two would give other bytes on every run.
     del environment.filters["random"], environment.globals["lipsum"]
     environment.globals |= {
-        "document": document,
-        "items": outline(document),
+        "style": STYLE,
         "lay_out": lay_out,
-        "figure_svg": lambda name, anchor: inline_svg(document.figures[name].decode(), anchor),
         "formula_svg": lambda latex: Markup(formula_svg(latex)),
-        "screen_fonts": _screen_fonts(),
+        **variables,
     }
     try:
-        html = environment.get_template("document.html").render()
+        html = environment.get_template(name).render()
     except Exception as error:
         if isinstance(error, InputError) or not templates.own:
             raise

@@ -8,7 +8,15 @@ from itertools import groupby
 from markupsafe import Markup
 
 from reportgen.writers.characters import legible
-from reportgen.writers.drawings.shapes import Box, Drawing, Label, Outline, Shape, Style, read_drawing
+from reportgen.writers.drawings.shapes import (
+    Box,
+    Drawing,
+    Label,
+    Outline,
+    Shape,
+    Style,
+    read_drawing,
+)
 
 # How such a drawing starts, by which the typesetter knows it.
 OPENING = '<svg class="figure"'

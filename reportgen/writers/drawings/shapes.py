@@ -173,7 +173,12 @@ def _outline(path: str) -> Outline:
             command, values = "L", [values[0], y] if command == "H" else [x, values[0]]
         elif command == "Q":
             (a, b), end = values[:2], values[2:]
-            controls = ((x + 2 * a) / 3, (y + 2 * b) / 3, (end[0] + 2 * a) / 3, (end[1] + 2 * b) / 3)
+            controls = (
+                (x + 2 * a) / 3,
+                (y + 2 * b) / 3,
+                (end[0] + 2 * a) / 3,
+                (end[1] + 2 * b) / 3,
+            )
             command, values = "C", [*controls, *end]
         outline.append((command, values))
         x, y = values[-2:] or (x, y)

@@ -61,13 +61,14 @@ def shipped_configuration() -> Any:
     if "weasyprint" not in sys.modules:
         with only_these_fonts():  # on import it reads every font that it can find
             importlib.import_module("weasyprint")
-    from weasyprint.text.ffi import fontconfig
+    from weasyprint.text.ffi import ffi, fontconfig, pangoft2
     from weasyprint.text.fonts import FontConfiguration
 
     with _font_folder((), ()):
         configuration = FontConfiguration()
     for path in _SHIPPED:
         fontconfig.FcConfigAppFontAddFile(configuration._config, os.fsencode(path))
+    pangoft2.pango_fc_font_map_config_changed(ffi.cast("PangoFcFontMap *", configuration.font_map))
     return configuration
 
 

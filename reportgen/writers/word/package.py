@@ -17,10 +17,10 @@ from docx.parts.document import DocumentPart
 from docx.shared import Pt
 
 from reportgen.outputs.document import Document
+from reportgen.writers.drawings.pictures import Picture, picture
 from reportgen.writers.word.body import Body
 from reportgen.writers.word.markup import escaped
 from reportgen.writers.word.page import Page
-from reportgen.writers.drawings.pictures import Picture, picture
 from reportgen.writers.word.styles import styles
 
 _NAMESPACES = nsdecls("w", "r", "m", "wp", "a", "pic", "dc")
