@@ -33,7 +33,9 @@ def visits(random: np.random.Generator, n: int = 300, gap: float = 2) -> str:
     seen = np.ceil(POPULATION.lifetime.draw(random, shape) / gap) * gap
     last = np.floor(POPULATION.censoring.draw(random, shape) / gap) * gap
     time, event = np.minimum(seen, last), seen <= last
-    found = quantile_interval(ONE_SAMPLE["greenwood-log-log"], life_table(time, event), 0.5, OPTIONS)
+    found = quantile_interval(
+        ONE_SAMPLE["greenwood-log-log"], life_table(time, event), 0.5, OPTIONS
+    )
     covered = np.mean((found.lower <= MEDIAN) & (found.upper >= MEDIAN))
     models = (fit_group(life_table(time[each], event[each])) for each in range(40))
     reported = np.mean([_reported(model, n, seed) for seed, model in enumerate(models)])

@@ -27,7 +27,13 @@ from reportgen.stats.method import Options
 ALLOWED = 0.05
 TRIALS, SIMULATED_PER_TRIAL, TRUE_REPLICATES = 200, 400, 20_000
 LEVEL, MEDIAN, SEED = 0.95, 0.5, 1
-METHODS = ("greenwood-log-log", "greenwood-log", "greenwood-linear", "beta-product", "brookmeyer-crowley")
+METHODS = (
+    "greenwood-log-log",
+    "greenwood-log",
+    "greenwood-linear",
+    "beta-product",
+    "brookmeyer-crowley",
+)
 # Each has its median at 10. The last leaves 35% cured.
 HAZARDS: dict[str, TimeDistribution] = {
     "rising, shape 3": Weibull(shape=3, rate=np.log(2) / 10**3),

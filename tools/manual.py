@@ -13,10 +13,10 @@ from typing import Literal, get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
+from reportgen.analysis.procedure import Procedure
+from reportgen.analysis.registry import METHODS, estimands
 from reportgen.cli.options import OPTIONS
-from reportgen.stats.catalogue import FLAGS, estimands
-from reportgen.stats.method import TrialMethod
-from reportgen.stats.registry import METHODS
+from reportgen.stats.flags import FLAGS
 from reportgen.study.comparison import Comparison
 from reportgen.study.coverage import Coverage
 from reportgen.study.data import Data, Variables
@@ -91,7 +91,7 @@ def _size_rule() -> str:
     names: dict[int, list[str]] = {}
     for method in METHODS:
         if method.default_up_to:
-            kind = " between groups" if isinstance(method, TrialMethod) else ""
+            kind = " between groups" if isinstance(method, Procedure) else ""
             names.setdefault(method.default_up_to, []).append(f"`{method.identifier}`{kind}")
     rows = [[f"{limit:,}", ", ".join(names[limit])] for limit in sorted(names)]
     return _table(["Subjects in the largest group, at most", "Methods"], rows)

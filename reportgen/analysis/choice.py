@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from reportgen.errors import InputError
+from reportgen.errors import InputError, did_you_mean
 from reportgen.stats.life_table import LifeTable
-from reportgen.stats.method import BandMethod, Method, PointwiseMethod, TrialMethod
-from reportgen.stats.registry import METHODS, ONE_SAMPLE, POINTWISE, check_identifier
+from reportgen.stats.method import BandMethod, Method, PointwiseMethod
+from reportgen.stats.registry import INTERVAL_METHODS, ONE_SAMPLE, POINTWISE
 from reportgen.study.model import USUAL_INTERVAL, Analysis
 from reportgen.study.naming import setting
 from reportgen.text.numbers import count
@@ -30,16 +30,16 @@ def choose(settings: Analysis, tables: list[LifeTable]) -> Choice:
     keys = {"primary": [settings.primary], "methods": settings.methods, "drawn": settings.drawn}
     for key, identifiers in keys.items():
         for identifier in filter(None, identifiers or ()):
-            check_identifier(identifier, setting(key))
+            _check_identifier(identifier, setting(key))
     usual = USUAL_INTERVAL[settings.convention]
     primary = _primary(settings, usual)
     survival_primary = primary if primary in POINTWISE else usual
     asked = {primary, survival_primary, *named}
 
     computed, left_out = [], {}
-    for method in METHODS:
+    for method in INTERVAL_METHODS:
         wanted = settings.methods is None or method.identifier in asked
-        if isinstance(method, TrialMethod) or not wanted:
+        if not wanted:
             continue
         if reason := _obstacle(method, settings, tables, method.identifier in asked):
             left_out[method.identifier] = reason
@@ -62,6 +62,17 @@ def too_costly(method: Method, subjects: int) -> str | None:
         f"Left out for its cost above {count(method.default_up_to)} subjects in a group; "
         "naming it in the study's methods computes it."
     )
+
+
+def _check_identifier(identifier: str, named_by: str) -> None:
+    from reportgen.analysis.registry import METHODS  # whose entries import this module
+
+    known = [method.identifier for method in METHODS]
+    if identifier not in known:
+        raise InputError(
+            f"There is no method {identifier!r}, named by {named_by}."
+            f"{did_you_mean(identifier, known)} `reportgen methods` lists them all."
+        )
 
 
 def _gives_interval(identifier: str) -> bool:

@@ -1,52 +1,68 @@
-"""Run every part of an analysis."""
+"""Run the registry's entries on an analysis."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import pandas as pd
 
-from reportgen.analysis.compare import compare
-from reportgen.analysis.compare.choice import choose_comparisons
-from reportgen.analysis.findings import Findings, result_table
-from reportgen.analysis.one_sample import one_sample
+from reportgen.analysis.findings import TERM_LABELS, Findings, result_table, terms_name
 from reportgen.analysis.prepared import Prepared
+from reportgen.analysis.procedure import Calculation, Procedure
+from reportgen.analysis.registry import CALCULATIONS
 from reportgen.text.notation import plain
 
 
+def findings(trial: Prepared, wanted: Iterable[Calculation] = CALCULATIONS) -> Findings:
+    """The result rows of those entries that apply, without the appendix's own tables."""
+    found = Findings(facts={"left_out": _left_out(trial)})
+    for each in _runnable(trial, wanted):
+        found += trial.once(each.compute)
+    return found
+
+
+def all_findings(trial: Prepared) -> Findings:
+    """The results, and every table that the appendix prints or draws."""
+    trial = replace(trial, keeps_columns=True)
+    found = findings(trial)
+    for each in _runnable(trial, CALCULATIONS):
+        found += each.tables(trial)
+    by_method: dict[str, list[dict[str, object]]] = {}
+    for row, terms in found.terms:
+        labels = {key: getattr(row, key) for key in TERM_LABELS}
+        by_method.setdefault(row.method, []).append(labels | dict(terms))
+    for method, rows in by_method.items():
+        found.add_rows(terms_name(method), pd.DataFrame(rows))
+    return found
+
+
 def results_only(trials: Iterable[Prepared]) -> pd.DataFrame:
-    """The result table, without the tables that only the appendix needs."""
-    return result_table(
-        (str(each.settings.name), _intervals(each, False).results) for each in trials
-    )
+    return result_table((str(each.settings.name), findings(each).results) for each in trials)
 
 
 def omissions(trial: Prepared) -> list[str]:
     """The methods and rows that the results lack, which only the appendix would otherwise tell."""
     names: dict[str, list[str]] = {}
-    for name, why in [*trial.choice.left_out.items(), *choose_comparisons(trial)[1].items()]:
+    for name, why in [*trial.choice.left_out.items(), *_left_out(trial).items()]:
         names.setdefault(why, []).append(name)
     methods = [f"{', '.join(each)} not computed. {plain(why)}" for why, each in names.items()]
     rows = [f"row {each.row} excluded: {each.reason}" for each in trial.subjects.log.excluded]
     return methods + rows
 
 
-def everything(trial: Prepared) -> Findings:
-    # Imported here so that `analyze`, which needs none of these, starts sooner.
-    from reportgen.analysis.coverage import coverage
-    from reportgen.analysis.curves import curves
-    from reportgen.analysis.describe import describe
-    from reportgen.analysis.quantiles.reflection import reflection
-
-    found = _intervals(trial, True)
-    found += describe(trial)
-    found += curves(trial)
-    if "construction" in trial.settings.sections:
-        found += reflection(trial, found.results)
-    if "coverage" in trial.settings.sections:
-        found += coverage(trial)
-    return found
+def _runnable(trial: Prepared, wanted: Iterable[Calculation]) -> list[Calculation]:
+    return [
+        each
+        for each in wanted
+        if each.applies(trial.settings)
+        and not (isinstance(each, Procedure) and each.obstacle(trial))
+    ]
 
 
-def _intervals(trial: Prepared, details: bool) -> Findings:
-    found = one_sample(trial, details)
-    found += compare(trial, details)
-    return found
+def _left_out(trial: Prepared) -> dict[str, str]:
+    """The procedures that apply and yet are not computed, each with the reason."""
+    return {
+        each.identifier: reason
+        for each in CALCULATIONS
+        if isinstance(each, Procedure) and each.applies(trial.settings)
+        if (reason := each.obstacle(trial))
+    }

@@ -65,6 +65,8 @@ def value_text(value: Value) -> str:
 def covariate_set(subjects: Subjects) -> CovariateSet | None:
     """None without covariates."""
     settings = subjects.analysis
+    if not (settings.covariates or settings.centre or settings.given):
+        return None
     frame = subjects.columns[list(dict.fromkeys(settings.covariates))]
     complete = np.asarray(frame.notna().all(axis=1))
     # If nobody has them all, the names and categories must still describe the empty cells.

@@ -6,6 +6,7 @@ import pandas as pd
 from reportgen.analysis.axis import round_times
 from reportgen.analysis.findings import Findings
 from reportgen.analysis.prepared import Prepared
+from reportgen.analysis.procedure import Calculation
 from reportgen.stats.arrays import Floats, Ints
 from reportgen.stats.method import BandMethod, PointwiseMethod, every_row
 from reportgen.stats.points import points_at
@@ -72,3 +73,6 @@ def _curve(trial: Prepared, group: str) -> pd.DataFrame:
     rows = np.union1d(visible_steps(time, survival), marked)
     columns = {"time": time[rows], "survival": survival[rows], "marked": np.isin(rows, marked)}
     return pd.DataFrame({"group": group, **columns})
+
+
+CURVES = Calculation(tables=curves)

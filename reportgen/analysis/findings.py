@@ -1,5 +1,6 @@
 """The result table's row, and what each part of an analysis hands back."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from math import nan
@@ -31,6 +32,8 @@ class Result:
 RESULT_COLUMNS = ("analysis", *(each.name for each in fields(Result)))
 RESULT_NUMBERS = ("at", "level", "estimate", "lower", "upper", "p_value")
 RESULT_LABELS = tuple(name for name in RESULT_COLUMNS if name not in RESULT_NUMBERS)
+# The columns by which a table of terms refers to a result.
+TERM_LABELS = ("group", "reference", "estimand", "at", "given", "method", "level")
 
 
 @dataclass
@@ -42,18 +45,31 @@ class Findings:
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     # Choices made on the way that the text must state, as plain JSON values.
     facts: dict[str, Any] = field(default_factory=dict)
+    terms: list[tuple[Result, Mapping[str, float]]] = field(default_factory=list)
 
     def __iadd__(self, other: Self) -> Self:
         self.results += other.results
         self.facts |= other.facts
+        self.terms += other.terms
         for name, table in other.tables.items():
             self.add_rows(name, table)
+        return self
+
+    def add(self, row: Result, terms: Mapping[str, float]) -> Self:
+        """A result, with the numbers that it was worked from, by its method's column keys."""
+        self.results.append(row)
+        self.terms.append((row, terms))
         return self
 
     def add_rows(self, name: str, rows: pd.DataFrame) -> None:
         """Start the table of this name, or extend it."""
         known = self.tables.get(name)
         self.tables[name] = rows if known is None else pd.concat([known, rows], ignore_index=True)
+
+
+def terms_name(identifier: str) -> str:
+    """The stored table of a procedure's terms."""
+    return f"terms-{re.sub('[^a-z0-9]+', '-', identifier).strip('-')}"
 
 
 def flags_at(flags: Mapping[str, Bools], *position: int) -> tuple[str, ...]:

@@ -2,15 +2,24 @@
 
 import hashlib
 import json
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self, TypeVar
+
+import numpy as np
 
 from reportgen.analysis.axis import round_times
 from reportgen.analysis.choice import Choice, choose
+from reportgen.analysis.covariates import CovariateSet, covariate_set
 from reportgen.load.subjects import Subjects
+from reportgen.stats.arrays import Bools
 from reportgen.stats.life_table import LifeTable, life_table
 from reportgen.stats.method import Options
 from reportgen.stats.quantiles.estimate import quantile
 from reportgen.study.model import Analysis
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -20,6 +29,38 @@ class Prepared:
     tables: dict[str, LifeTable]  # by group, in print order; each a batch of one
     choice: Choice
     seed: int
+    covariates: CovariateSet | None
+    keeps_columns: bool = False  # whether to tabulate what each interval was read from
+
+    def once(self, function: Callable[..., T], *arguments: Hashable) -> T:
+        """`function(self, *arguments)`, worked out once for all the procedures that share it."""
+        key = function, arguments
+        if key not in self._shared:
+            self._shared[key] = function(self, *arguments)
+        result: T = self._shared[key]
+        return result
+
+    @cached_property
+    def _shared(self) -> dict[Hashable, Any]:
+        return {}
+
+    def primary_only(self) -> Self:
+        """The same analysis, with no interval for one group but the primary ones."""
+        primaries = self.choice.primary, self.choice.survival_primary
+        computed = tuple(each for each in self.choice.computed if each in primaries)
+        return replace(self, choice=replace(self.choice, computed=computed, drawn=()))
+
+    @property
+    def reference(self) -> str:
+        return self.settings.reference or self.settings.groups[0]
+
+    @property
+    def compared(self) -> list[str]:
+        """The groups other than the reference."""
+        return [group for group in self.tables if group != self.reference]
+
+    def members(self, group: str) -> Bools:
+        return np.asarray(self.subjects.group == self.settings.groups.index(group))
 
     @property
     def landmarks(self) -> tuple[float, ...]:
@@ -61,13 +102,14 @@ def prepare(subjects: Subjects, seed: int) -> Prepared:
         shortest = min(float(table.last_time[0]) for table in tables.values())
         landmarks = tuple(round_times(shortest, 3, settings.unit))
     choice = choose(settings, list(tables.values()))
-    filled = {
+    resolved = {
         "at": tuple(sorted(set(landmarks))),
         "quantiles": tuple(sorted(set(settings.quantiles))),
         "levels": tuple(dict.fromkeys(settings.levels)),
         "primary": choice.primary,
     }
-    return Prepared(subjects, settings.model_copy(update=filled), tables, choice, seed)
+    settings = settings.model_copy(update=resolved)
+    return Prepared(subjects, settings, tables, choice, seed, covariate_set(subjects))
 
 
 def _table(subjects: Subjects, index: int) -> LifeTable:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any, Literal, TypeVar
@@ -13,14 +13,14 @@ from pydantic import TypeAdapter
 
 from reportgen.analysis.axis import time_format
 from reportgen.analysis.choice import Choice
-from reportgen.analysis.compute import everything
+from reportgen.analysis.compute import all_findings
 from reportgen.analysis.findings import RESULT_LABELS, Findings, Result, result_rows, result_table
 from reportgen.analysis.prepared import Prepared
 from reportgen.load.subjects import ReadingLog
 from reportgen.stats.registry import POINTWISE
 from reportgen.study.model import Analysis, Study
 from reportgen.study.report import Report
-from reportgen.text.numbers import TimeFormat, short
+from reportgen.text.numbers import TimeFormat, count, listed, short
 from reportgen.text.tables import from_csv, text_columns, to_csv
 
 RESULTS = "results.csv"
@@ -73,7 +73,7 @@ def store(study: Study, inputs: dict[str, str], trials: Sequence[Prepared]) -> F
 
 def store_analysis(trial: Prepared, folder: str) -> Files:
     """One analysis: its tables, with the facts and the result rows of it alone."""
-    found = everything(trial)
+    found = all_findings(trial)
     files = {f"tables/{folder}/{name}.csv": to_csv(each) for name, each in found.tables.items()}
     files[FACTS] = _adapter(AnalysisFacts).dump_json(_facts(trial, found, folder))
     files[RESULTS] = to_csv(result_table([(str(trial.settings.name), found.results)]))
@@ -187,7 +187,8 @@ class View:
         self.settings = facts.settings
         self.groups = facts.settings.groups
         self.level = facts.settings.levels[0]
-        self.time = facts.time_format
+        self.style = study.report.house_style(facts.settings.levels)
+        self.time = study.report.time_format(facts.time_format, facts.settings.time_decimals)
         self._results = results[results["analysis"] == facts.settings.name]
         self._read = read
         self._tables: dict[str, pd.DataFrame] = {}
@@ -223,6 +224,10 @@ class View:
         (only,) = self.results(estimand, **match)
         return only
 
+    def total(self, estimand: str) -> int:
+        """A count, over all the groups."""
+        return round(sum(row.estimate for row in self.results(estimand)))
+
     def label(self, column: str) -> str:
         """A column's variable label, or its name."""
         return self.facts.labels.get(column, column)
@@ -230,6 +235,18 @@ class View:
     def group_phrase(self, group: str) -> str:
         """A group within a sentence."""
         return f"group {group}" if len(group) < 3 else f"the {group} group"
+
+    def columns_words(self, columns: Iterable[str]) -> str:
+        return listed([self.label(column) for column in dict.fromkeys(columns)])
+
+    def left_out_words(self, missing: Mapping[str, int], what: str) -> str:
+        """A sentence that counts, by group, the subjects left out; empty if there are none."""
+        total = sum(missing.values())
+        if total == 0:
+            return ""
+        parts = [f"{count(n)} in {self.group_phrase(group)}" for group, n in missing.items() if n]
+        subjects, verb = ("1 subject", "is") if total == 1 else (f"{count(total)} subjects", "are")
+        return f"{subjects} with a missing {what} {verb} left out: {listed(parts)}."
 
     def figure_name(self, name: str) -> str:
         """The figure is stored as figures/<this>.svg."""

@@ -9,11 +9,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from reportgen.analysis.prepared import prepare
+from reportgen.analysis.registry import METHODS, SOURCES, estimands
 from reportgen.api.results import Results
 from reportgen.errors import InputError
 from reportgen.load import load_frame, load_study
-from reportgen.stats.catalogue import SOURCES, estimands
-from reportgen.stats.registry import METHODS
 from reportgen.study.data import Data
 from reportgen.study.model import Study
 from reportgen.study.read import checked, open_source

@@ -86,7 +86,7 @@ class Results:
         return aligned(self.summary) + self._rest()
 
     def _repr_html_(self) -> str:
-        from reportgen.outputs.appendix.standard_table import standard_tables
+        from reportgen.outputs.summary_table import standard_tables
         from reportgen.writers.notebook import notebook_table
 
         tables = [table for view in self._stored.analyses for table in standard_tables(view)]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from string import ascii_lowercase
 
-from reportgen.stats.catalogue import FLAGS
+from reportgen.stats.flags import FLAGS
 from reportgen.text.inline import script
 from reportgen.text.notation import typeset
 

@@ -1,4 +1,4 @@
-"""The families of one-sample methods in print order, and the text that their members share."""
+"""The families of methods in print order, and the text that their members share."""
 
 GREENWOOD = "Greenwood variance"
 NORMAL = "Other normal approximations"
@@ -6,6 +6,11 @@ LIKELIHOOD = "Likelihood and resampling"
 BETA_PRODUCT = "Beta product and binomial"
 REFLECTED = "Reflected and test-based"
 BANDS = "Simultaneous bands"
+CURVE_SUMMARIES = "Follow-up and restricted mean"
+TESTS = "Tests of equal hazards"
+HAZARD_RATIOS = "Hazard ratios"
+RATE_COMPARISONS = "Comparisons of rates"
+QUANTILE_COMPARISONS = "Difference and ratio of quantiles"
 
 NOTATION = (
     "A group has $n$ subjects. At each distinct observed time, $r$ are at risk and $d$ have the "

@@ -143,10 +143,3 @@ class BandMethod(Method):
     """Limits that hold for the whole curve at once, over a range of times."""
 
     limits: Callable[[Points, Options], Limits]
-
-
-@dataclass(frozen=True, kw_only=True)
-class TrialMethod(Method):
-    """A comparison of groups, or another entry of the standard table."""
-
-    estimands: tuple[str, ...]

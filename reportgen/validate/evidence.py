@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from reportgen.analysis.registry import METHODS
 from reportgen.stats.method import Method, PointwiseMethod
-from reportgen.stats.registry import METHODS
 from reportgen.validate.checks import FAILED, Check
 from reportgen.validate.sources import SECOND_PROGRAM, SOURCES
 

@@ -9,9 +9,10 @@ from typing import Any
 
 from reportgen.analysis.compute import results_only
 from reportgen.analysis.findings import Result, result_rows
+from reportgen.analysis.registry import PROCEDURES
 from reportgen.load.subjects import ALL
 from reportgen.stats.method import Method
-from reportgen.stats.registry import BANDS, ONE_SAMPLE, TRIAL
+from reportgen.stats.registry import BANDS, ONE_SAMPLE
 from reportgen.study.model import USUAL_INTERVAL
 from reportgen.text.numbers import NOT_ESTIMABLE, percent, quantile_name, short
 from reportgen.validate.checks import Check, failure, last_digit, published, relative
@@ -109,7 +110,7 @@ def _method(entry: Entry) -> Method | None:
     name = entry["method"]
     if entry["estimand"] in ("survival", "quantile"):
         return ONE_SAMPLE.get(name) or BANDS.get(name)
-    return TRIAL.get(name)
+    return PROCEDURES.get(name)
 
 
 def _item(entry: Entry) -> str:

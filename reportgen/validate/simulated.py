@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from math import isnan
 from typing import Any, NamedTuple
 
+from reportgen.analysis.registry import PROCEDURES
 from reportgen.analysis.simulation import open_simulation
 from reportgen.simulate.blocks import simulate
 from reportgen.simulate.published import compare
 from reportgen.stats.arrays import TOLERANCE
-from reportgen.stats.registry import ONE_SAMPLE, TRIAL
+from reportgen.stats.registry import ONE_SAMPLE
 from reportgen.text.numbers import percent, short
 from reportgen.validate.checks import Check, failure
 
@@ -90,7 +91,7 @@ def _checks(run: Run) -> Iterator[Check]:
         yield Check(
             source=run.source,
             subject=f"Table {cell['table']}{trials}",
-            method=ONE_SAMPLE.get(cell["method"]) or TRIAL[cell["method"]],
+            method=ONE_SAMPLE.get(cell["method"]) or PROCEDURES[cell["method"]],
             item=_item(cell, exact),
             quantity=cell["measure"],
             reference=printed,

@@ -8,10 +8,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from reportgen.analysis.compare import compare
+from reportgen.analysis.compute import all_findings, findings
 from reportgen.analysis.construction import table_name
-from reportgen.analysis.one_sample import one_sample
-from reportgen.stats.registry import QUANTILE, TRIAL
+from reportgen.analysis.intervals import INTERVALS
+from reportgen.analysis.registry import PROCEDURES
+from reportgen.stats.registry import QUANTILE
 from reportgen.text.numbers import percent
 from reportgen.validate.checks import Check, failure, last_digit, published
 from reportgen.validate.examples import EXAMPLES
@@ -43,7 +44,7 @@ def _table_6() -> Iterator[Check]:
     @cache
     def rows(method: str) -> pd.DataFrame:
         trial = EXAMPLES["leukemia"].trial(None, methods=[method], quantiles=[0.5], at=[])
-        table = one_sample(trial, details=True).tables[table_name(method)]
+        table = INTERVALS.compute(replace(trial, keeps_columns=True)).tables[table_name(method)]
         return table[table["group"] == "6-MP"].set_index("time")
 
     def value(cell: dict[str, str]) -> float:
@@ -65,13 +66,13 @@ def _table_6() -> Iterator[Check]:
 
 def _log_rank_deviate() -> Check:
     def deviate() -> float:
-        results = compare(EXAMPLES["leukemia"].trial(None, methods=["log-rank"]), False).results
+        results = findings(EXAMPLES["leukemia"].trial(None, methods=["log-rank"])).results
         return sqrt(next(row.estimate for row in results if row.method == "log-rank"))
 
     check = Check(
         source="slud-example",
         subject=EXAMPLES["leukemia"].title,
-        method=TRIAL["log-rank"],
+        method=PROCEDURES["log-rank"],
         item="normal deviate",
         quantity="deviate",
         reference=_LOG_RANK_DEVIATE,
@@ -85,8 +86,10 @@ def _hiv_coefficients(folder: Path | None) -> Iterator[Check]:
 
     @cache
     def fits() -> pd.DataFrame:
-        trial = example.trial(folder, methods=["chen-chang-stratified"], quantiles=[0.5])
-        return compare(trial, details=True).tables["cox-coefficients"].set_index("fitted_to")
+        trial = example.trial(
+            folder, methods=["chen-chang-stratified"], quantiles=[0.5], sections=["comparison"]
+        )
+        return all_findings(trial).tables["cox-coefficients"].set_index("fitted_to")
 
     def value(model: str, quantity: str) -> float:
         return float(fits()[quantity][model])
@@ -96,7 +99,7 @@ def _hiv_coefficients(folder: Path | None) -> Iterator[Check]:
             check = Check(
                 source="chen-chang-example",
                 subject=example.title,
-                method=TRIAL[method],
+                method=PROCEDURES[method],
                 item=f"{label}, coefficient of age and its standard error",
                 quantity=quantity,
                 reference=reference,
@@ -116,7 +119,7 @@ def _hiv_ages(folder: Path | None) -> Iterator[Check]:
         )
         upper = {
             row.given: row.upper
-            for row in compare(trial, details=False).results
+            for row in findings(trial).results
             if (row.method, row.estimand) == (method, "quantile-difference")
         }
         # The upper limit is open under this search, so one of 0 excludes 0.
@@ -126,7 +129,7 @@ def _hiv_ages(folder: Path | None) -> Iterator[Check]:
         check = Check(
             source="chen-chang-example",
             subject=example.title,
-            method=TRIAL[method],
+            method=PROCEDURES[method],
             item=f"oldest age at which the {percent(level)} interval excludes 0",
             quantity="age",
             reference=age,

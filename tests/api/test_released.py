@@ -8,18 +8,16 @@ import typer
 
 import reportgen
 from reportgen.analysis.findings import RESULT_COLUMNS
+from reportgen.analysis.registry import CALCULATIONS, METHODS, estimands
 from reportgen.cli.app import make_app
 from reportgen.shipped import TEMPLATES
 from reportgen.simulate.design import Design, Scenario
 from reportgen.simulate.tally import COLUMNS
-from reportgen.stats.catalogue import FLAGS, estimands
-from reportgen.stats.registry import METHODS
+from reportgen.stats.flags import FLAGS
 from reportgen.study.data import Data
 from reportgen.study.model import Analysis, Study
 from reportgen.study.population import Population
 from reportgen.study.report import Report
-
-COUNTS = {"subjects", "events", "at-risk"}
 
 
 def python_names():
@@ -42,7 +40,10 @@ def surface():
         "result-columns": list(RESULT_COLUMNS),
         "simulation-columns": list(COLUMNS),
         "result-flags": sorted(FLAGS),
-        "estimands": sorted({each for method in METHODS for each in estimands(method)} | COUNTS),
+        "estimands": sorted(
+            {each for method in METHODS for each in estimands(method)}
+            | {each for entry in CALCULATIONS for each in entry.estimands}
+        ),
         "template-files": sorted(path.name for path in TEMPLATES.iterdir()),
         "methods": sorted({method.identifier for method in METHODS}),
         **{f"keys-{name}": sorted(model.model_fields) for name, model in models.items()},

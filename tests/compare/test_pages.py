@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from reportgen.stats.registry import TRIAL
+from reportgen.analysis.registry import PROCEDURES
 from tests.appendix.pages import page_of, stored_of
 
 STUDY = Path(__file__).parents[2] / "data/veterans/study.toml"
-METHODS = [name for name, method in TRIAL.items() if "quantile-difference" in method.estimands]
+METHODS = [name for name, method in PROCEDURES.items() if "quantile-difference" in method.estimands]
 QUICK = {"sections": ["comparison", "construction"], "methods": METHODS, "resamples": 200}
 
 

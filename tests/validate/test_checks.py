@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from reportgen.stats.registry import POINTWISE, TRIAL
+from reportgen.analysis.registry import PROCEDURES
+from reportgen.stats.registry import POINTWISE
 from reportgen.validate.checks import Check, last_digit, relative
 from reportgen.validate.evidence import evidence
 from reportgen.validate.listing import listing
@@ -72,7 +73,7 @@ def test_a_line_shows_the_value_that_fails():
         ({"source": "second-program"}, False),
         ({"quantity": "estimate"}, False),
         ({"not_run": "needs a.csv"}, False),
-        ({"method": TRIAL["bootstrap"]}, False),
+        ({"method": PROCEDURES["bootstrap"]}, False),
     ],
 )
 def test_what_counts_as_an_outside_check(fields, counts):

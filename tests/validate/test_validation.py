@@ -2,7 +2,6 @@
 
 import csv
 import os
-import sys
 from dataclasses import replace
 
 import pandas as pd
@@ -10,12 +9,13 @@ import pytest
 from lxml import html
 from typer.testing import CliRunner
 
-from reportgen.analysis.compare import hazards
+from reportgen.analysis.hazards import cox as cox_procedure
+from reportgen.analysis.registry import METHODS
 from reportgen.cli.app import make_app
 from reportgen.errors import InputError
 from reportgen.pipeline import reports
 from reportgen.shipped import DATA
-from reportgen.stats.registry import METHODS, ONE_SAMPLE
+from reportgen.stats.registry import ONE_SAMPLE
 from reportgen.validate import results, run, workings
 from reportgen.validate.checks import with_verdict
 from reportgen.validate.evidence import evidence
@@ -119,7 +119,7 @@ def test_a_method_that_raises_is_a_failure_and_not_a_traceback(
     def fit_cox(*_):
         raise ArithmeticError("<b>no fit</b>")
 
-    monkeypatch.setattr(sys.modules[hazards.__module__], "fit_cox", fit_cox)
+    monkeypatch.setattr(cox_procedure, "fit_cox", fit_cox)
     result, page, _ = validate(tmp_path, monkeypatch)
     assert result.exit_code == 1
     assert "ArithmeticError: <b>no fit</b>" in text(page, "//p[@class='note']")

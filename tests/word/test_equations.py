@@ -5,8 +5,7 @@ from html import unescape
 import pytest
 from latex2mathml.converter import convert
 
-from reportgen.stats.compare.quantile_methods import THEORY
-from reportgen.stats.registry import METHODS
+from reportgen.analysis.registry import METHODS, PROCEDURES
 from reportgen.writers.word.equations import equation
 
 
@@ -37,7 +36,11 @@ def test_no_formula_of_the_registry_loses_a_symbol():
         text = unescape(re.sub(r"<[^>]*>", "", xml))
         return Counter(each for each in text if each.isalnum() or each in "+−±=≤≥/,")
 
-    formulas = [latex for each in (*METHODS, *THEORY) for latex in each.formulas]
+    formulas = [
+        latex
+        for each in (*METHODS, *[theory for each in PROCEDURES.values() for theory in each.theory])
+        for latex in each.formulas
+    ]
     assert len(formulas) > 40
     for latex in formulas:
         assert symbols(equation(latex)) == symbols(convert(latex)), latex

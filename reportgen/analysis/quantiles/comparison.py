@@ -7,29 +7,17 @@ import numpy as np
 
 from reportgen.analysis.covariates import CovariateSet
 from reportgen.analysis.prepared import Prepared
-from reportgen.stats.arrays import Bools, Floats
+from reportgen.stats.arrays import Floats
 from reportgen.stats.hazards.risk_sets import Cohort, cohort
-from reportgen.stats.quantiles.pair import MODELS, Model, Pair, QuantileRequest
+from reportgen.stats.quantiles.pair import PAIR_METHODS, SU_WEI, Model, Pair, QuantileRequest
 
 # The size of the test of equal coefficients by which `model = "auto"` chooses.
 MODEL_TEST_SIZE = 0.05
 # Minimum dispersion at a profile.
-CHEN_CHANG = tuple(method for method in MODELS if method.startswith("chen-chang"))
+CHEN_CHANG = [each for each in PAIR_METHODS.values() if each.by_dispersion and each.at_profile]
 
 
-def reference_of(trial: Prepared) -> str:
-    return trial.settings.reference or trial.settings.groups[0]
-
-
-def others(trial: Prepared) -> list[str]:
-    return [group for group in trial.tables if group != reference_of(trial)]
-
-
-def members(trial: Prepared, group: str) -> Bools:
-    return np.asarray(trial.subjects.group == trial.settings.groups.index(group))
-
-
-def question(trial: Prepared, p: float) -> QuantileRequest:
+def quantile_request(trial: Prepared, p: float) -> QuantileRequest:
     settings = trial.settings
     midpoint = settings.flat_end == "midpoint"
     return QuantileRequest(p, settings.levels, search=settings.search, flat_end_midpoint=midpoint)
@@ -40,7 +28,7 @@ class QuantileComparison:
     trial: Prepared
     group: str
     reference: str
-    methods: list[str]
+    methods: tuple[str, ...]
     plain: Pair  # every subject, without covariates
     design: CovariateSet | None  # None if no method uses covariates
     adjusted: Pair | None  # the subjects with every covariate; None if a group has none
@@ -56,8 +44,9 @@ class QuantileComparison:
     @property
     def main_method(self) -> str | None:
         """The interval that is drawn against each covariate: the model's, if it is computed."""
-        ranked = (f"chen-chang-{self.model}", *CHEN_CHANG)
-        return next((method for method in ranked if method in self.methods), None)
+        computed = [each for each in CHEN_CHANG if each.identifier in self.methods]
+        own = [each for each in computed if each.model == self.model and not each.fixed_variance]
+        return next((each.identifier for each in (*own, *computed)), None)
 
     @property
     def profiles(self) -> dict[str, Floats]:
@@ -79,8 +68,8 @@ class QuantileComparison:
         points = [self.design.centre] if profile is None else [self.design.centre, profile]
         slack = 1e-12 * np.abs(high)  # the mean of a constant may be a rounding error away from it
         outside = any(((each < low - slack) | (each > high + slack)).any() for each in points)
-        raised = {"subjects-left-out": self.incomplete, "extrapolated": outside}
-        return tuple(flag for flag in raised if raised[flag])
+        holds = {"subjects-left-out": self.incomplete, "extrapolated": outside}
+        return tuple(flag for flag in holds if holds[flag])
 
     @cached_property
     def _range(self) -> tuple[Floats, Floats]:
@@ -92,18 +81,18 @@ class QuantileComparison:
         )
 
 
-def versus(
-    trial: Prepared, group: str, methods: list[str], design: CovariateSet | None
+def quantile_comparison(
+    trial: Prepared, group: str, methods: tuple[str, ...]
 ) -> QuantileComparison:
-    names, subjects = (group, reference_of(trial)), trial.subjects
+    names, subjects, design = (group, trial.reference), trial.subjects, trial.covariates
     one, other = (
         Cohort(trial.tables[name], np.empty((1, trial.tables[name].subjects, 0))) for name in names
     )
     plain, adjusted = Pair(one, other), None
-    if not set(methods) - {"su-wei"}:
+    if not set(methods) - {SU_WEI.identifier}:
         design = None
     if design is not None:
-        rows = [members(trial, name) & design.complete for name in names]
+        rows = [trial.members(name) & design.complete for name in names]
         if all(each.any() for each in rows):
             one, other = (
                 cohort(subjects.time[r], subjects.event[r], design.matrix(r)) for r in rows

@@ -7,13 +7,16 @@ from reportgen.analysis.covariates import Covariate, CovariateSet, value_text
 from reportgen.analysis.curves import visible_steps
 from reportgen.analysis.findings import Findings
 from reportgen.analysis.prepared import Prepared
-from reportgen.analysis.quantiles.comparison import members
+from reportgen.analysis.procedure import Calculation, between_groups
 from reportgen.stats.arrays import Bools
 from reportgen.stats.life_table import life_table
 
 
-def describe_covariates(trial: Prepared, design: CovariateSet) -> Findings:
-    groups = {group: members(trial, group) for group in trial.tables}
+def _describe(trial: Prepared) -> Findings:
+    design = trial.covariates
+    if design is None:
+        return Findings()
+    groups = {group: trial.members(group) for group in trial.tables}
     facts = {
         "covariates": {each.name: list(each.categories) for each in design.covariates},
         "stated_centre": design.stated,
@@ -62,3 +65,6 @@ def _curve(trial: Prepared, rows: Bools) -> dict[str, object]:
     time, survival = table.time[0], table.survival[0]
     kept = visible_steps(time, survival)
     return {"subjects": table.subjects, "time": time[kept], "survival": survival[kept]}
+
+
+COVARIATES = Calculation(tables=_describe, applies=between_groups)

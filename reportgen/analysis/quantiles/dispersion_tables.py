@@ -6,17 +6,17 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from reportgen.analysis.compare.rows import ESTIMANDS
 from reportgen.analysis.construction import STORED_WHOLE_UP_TO
 from reportgen.analysis.findings import Findings, flags_at
-from reportgen.analysis.quantiles.comparison import CHEN_CHANG, QuantileComparison, question
+from reportgen.analysis.quantiles.comparison import CHEN_CHANG, QuantileComparison, quantile_request
+from reportgen.analysis.quantiles.differences import ESTIMANDS
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.quantiles.sweep import sweeps
 from reportgen.stats.arrays import Floats, chi_square_critical
 from reportgen.stats.contrast import LEAST, Interval
 from reportgen.stats.quantiles.conditional_curves import Baseline
 from reportgen.stats.quantiles.dispersion import Dispersion
-from reportgen.stats.quantiles.pair import MODELS, Pair
+from reportgen.stats.quantiles.pair import MODELS, SU_WEI, Pair
 from reportgen.stats.quantiles.trace import Trace
 
 STRETCHES = 3  # stored on either side of a limit
@@ -25,20 +25,25 @@ DRAWN_UP_TO = 3  # times the critical value
 SHORT_CURVE = 300  # steps; G is worked out however large it is
 
 
-def comparison_details(versus: QuantileComparison) -> Findings:
+def comparison_details(comparison: QuantileComparison) -> Findings:
     found = Findings()
-    settings = versus.trial.settings
-    if versus.design is not None:
-        choice = {"group": versus.group, "model": versus.model, "method": versus.main_method or ""}
+    settings = comparison.trial.settings
+    if comparison.design is not None:
+        choice = {
+            "group": comparison.group,
+            "model": comparison.model,
+            "method": comparison.main_method or "",
+        }
         found.add_rows("comparison-models", pd.DataFrame([choice]))
-    if versus.design is not None and versus.adjusted is not None:
+    if comparison.design is not None and comparison.adjusted is not None:
         found.add_rows(
-            "cox-coefficients", _coefficients(versus, versus.adjusted, versus.design.terms)
+            "cox-coefficients",
+            _coefficients(comparison, comparison.adjusted, comparison.design.terms),
         )
-        found += sweeps(versus)
-    asked = question(versus.trial, featured_quantile(settings))
-    for method, pair, given, profile in _exact_cases(versus):
-        labels = {"group": versus.group, "method": method, "given": given, "at": asked.p}
+        found += sweeps(comparison)
+    asked = quantile_request(comparison.trial, featured_quantile(settings))
+    for method, pair, given, profile in _exact_cases(comparison):
+        labels = {"group": comparison.group, "method": method, "given": given, "at": asked.p}
         test = pair.dispersion(method, profile, asked)
         intervals = pair.intervals(method, profile, asked)
         steps = max(curve.start.shape[1] for curve in (test.group, test.reference))
@@ -50,11 +55,11 @@ def comparison_details(versus: QuantileComparison) -> Findings:
         shown = intervals["difference", settings.levels[0]]
         if np.isnan(shown.lower[0]):
             continue
-        if method in ("su-wei", versus.main_method):
+        if method in (SU_WEI.identifier, comparison.main_method):
             drawn = _drawn(Trace(test, "difference", ceiling), shown, settings.levels[0])
             found.add_rows("dispersion", pd.DataFrame(labels | drawn))
         if profile is not None:
-            names = versus.group, versus.reference
+            names = comparison.group, comparison.reference
             bases = pair.baselines(MODELS[method])
             for side, name in enumerate(names):
                 rows = _curve(bases[side], test, side, ceiling)
@@ -62,21 +67,21 @@ def comparison_details(versus: QuantileComparison) -> Findings:
     return found
 
 
-def _exact_cases(versus: QuantileComparison) -> Iterator[tuple[str, Pair, str, Floats | None]]:
-    if "su-wei" in versus.methods:
-        yield "su-wei", versus.plain, "", None
-    for method, (given, profile) in product(CHEN_CHANG, versus.profiles.items()):
-        if method in versus.methods and versus.adjusted is not None:
-            yield method, versus.adjusted, given, profile
+def _exact_cases(comparison: QuantileComparison) -> Iterator[tuple[str, Pair, str, Floats | None]]:
+    if SU_WEI.identifier in comparison.methods:
+        yield SU_WEI.identifier, comparison.plain, "", None
+    for method, (given, profile) in product(CHEN_CHANG, comparison.profiles.items()):
+        if method.identifier in comparison.methods and comparison.adjusted is not None:
+            yield method.identifier, comparison.adjusted, given, profile
 
 
-def _coefficients(versus: QuantileComparison, pair: Pair, terms: list[str]) -> pd.DataFrame:
+def _coefficients(comparison: QuantileComparison, pair: Pair, terms: list[str]) -> pd.DataFrame:
     fits = {"group": pair.unstratified[0], "reference": pair.unstratified[1]}
     fits["stratified"] = pair.stratified[0]
     return pd.concat(
         pd.DataFrame(
             {
-                "group": versus.group,
+                "group": comparison.group,
                 "fitted_to": name,
                 "term": terms,
                 "centre": base.centre[0],

@@ -11,7 +11,9 @@ from reportgen.analysis.construction import (
 )
 from reportgen.analysis.curves import limit_curve
 from reportgen.analysis.findings import Findings, Result
+from reportgen.analysis.intervals import INTERVALS
 from reportgen.analysis.prepared import Prepared
+from reportgen.analysis.procedure import Calculation
 from reportgen.analysis.quantiles.sign_test import sign_test
 from reportgen.stats.arrays import normal_critical
 from reportgen.stats.quantiles.slud import anchor_row, anchor_sum
@@ -35,8 +37,8 @@ def featured_quantile(settings: Analysis) -> float:
     return 0.5 if 0.5 in settings.quantiles else settings.quantiles[0]
 
 
-def reflection(trial: Prepared, results: list[Result]) -> Findings:
-    found = Findings()
+def _reflection(trial: Prepared) -> Findings:
+    found, results = Findings(), trial.once(INTERVALS.compute).results
     computed = set(trial.choice.computed)
     target = ("quantile", featured_quantile(trial.settings), trial.settings.levels[0])
     featured = [each for each in results if (each.estimand, each.at, each.level) == target]
@@ -84,3 +86,8 @@ def _margin(trial: Prepared, group: str) -> pd.DataFrame:
     anchor = table.time[0, anchor_row(table, p)[0]]
     row = {"group": group, "anchor": anchor, "low": 1 - p - margin, "high": 1 - p + margin}
     return pd.DataFrame([row])
+
+
+REFLECTION = Calculation(
+    tables=_reflection, applies=lambda settings: "construction" in settings.sections
+)

@@ -7,10 +7,10 @@ from itertools import groupby
 import numpy as np
 import pandas as pd
 
-from reportgen.analysis.compare.rows import ESTIMANDS
 from reportgen.analysis.covariates import Covariate, Value, value_text
 from reportgen.analysis.findings import Findings, flags_at
-from reportgen.analysis.quantiles.comparison import QuantileComparison, members, question
+from reportgen.analysis.quantiles.comparison import QuantileComparison, quantile_request
+from reportgen.analysis.quantiles.differences import ESTIMANDS
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.stats.arrays import Floats
 from reportgen.stats.contrast import NULL, Interval, Scale
@@ -19,17 +19,19 @@ from reportgen.stats.contrast import NULL, Interval, Scale
 STEPS, STEPS_WHEN_LARGE, LARGE = 100, 20, 20_000
 
 
-def sweeps(versus: QuantileComparison) -> Findings:
+def sweeps(comparison: QuantileComparison) -> Findings:
     """Each covariate over its observed values, with the others at their usual ones."""
-    found, trial = Findings(), versus.trial
-    design, pair, method = versus.design, versus.adjusted, versus.main_method
+    found, trial = Findings(), comparison.trial
+    design, pair, method = comparison.design, comparison.adjusted, comparison.main_method
     if design is None or pair is None or method is None:
         return found
-    asked = question(trial, featured_quantile(trial.settings))
+    asked = quantile_request(trial, featured_quantile(trial.settings))
     asked = replace(asked, levels=_two_levels(trial.settings.levels))
-    inside = design.complete & (members(trial, versus.group) | members(trial, versus.reference))
+    inside = design.complete & (
+        trial.members(comparison.group) | trial.members(comparison.reference)
+    )
     for covariate in design.covariates:
-        labels = {"group": versus.group, "covariate": covariate.name}
+        labels = {"group": comparison.group, "covariate": covariate.name}
         rows = []
         for position, value in _grid(covariate, covariate.values[inside]):
             profile = design.encode(design.usual | {covariate.name: value})

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
+from reportgen.analysis.quantiles.theory import MINIMUM_DISPERSION
+from reportgen.analysis.registry import PROCEDURES
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.output import Prose
 from reportgen.outputs.document import Block, Formula, Paragraph
 from reportgen.outputs.groups import reference
-from reportgen.stats.compare.quantile_methods import THEORY
-from reportgen.stats.registry import TRIAL
 from reportgen.text.notation import typeset
 
 _SEARCHES = {
@@ -38,9 +38,11 @@ def comparison_notation(views: Sequence[View]) -> list[Block]:
     )
     blocks: list[Block] = [Paragraph(text)]
     used = {row.method for view in views for row in view.results("quantile-difference")}
-    for theory in THEORY:
-        if any(method.startswith(theory.methods) for method in used):
-            blocks += [Paragraph(typeset(theory.text)), *map(Formula, theory.formulas)]
+    theories = (
+        theory for name, each in PROCEDURES.items() if name in used for theory in each.theory
+    )
+    for theory in dict.fromkeys(theories):
+        blocks += [Paragraph(typeset(theory.text)), *map(Formula, theory.formulas)]
     return blocks
 
 
@@ -51,11 +53,11 @@ def _introduction(view: View) -> list[Paragraph]:
         "ratio of times above 1 means a longer time to the event."
     )
     details = view.facts.details
-    if any(each == "su-wei" or each.startswith("chen-chang") for each in details["comparisons"]):
+    if any(MINIMUM_DISPERSION in PROCEDURES[each].theory for each in details["comparisons"]):
         text += " " + _SEARCHES[view.settings.search]
     reasons: dict[str, list[str]] = {}
-    for method, reason in details["comparisons_left_out"].items():
-        reasons.setdefault(reason, []).append(TRIAL[method].name)
+    for method, reason in details["left_out"].items():
+        reasons.setdefault(reason, []).append(PROCEDURES[method].name)
     notes = [_not_computed(names, reason) for reason, names in reasons.items()]
     return [Paragraph(text), *([Paragraph(" ".join(notes))] if notes else [])]
 

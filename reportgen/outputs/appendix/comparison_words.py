@@ -1,21 +1,20 @@
 """How a comparison reads in a cell, a caption or a note."""
 
 import math
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from reportgen.analysis.findings import Result
+from reportgen.analysis.registry import PROCEDURES
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import Format, method_link, ratio_text
 from reportgen.outputs.document import Cell
 from reportgen.outputs.footnotes import Footnotes
-from reportgen.stats.registry import TRIAL
 from reportgen.text.inline import Text
-from reportgen.text.numbers import NOT_ESTIMABLE, count, fixed, listed, p_value, percent
+from reportgen.text.numbers import NOT_ESTIMABLE, fixed, p_value, percent
 
 
 def link(identifier: str) -> Text:
-    return method_link(TRIAL[identifier])
+    return method_link(PROCEDURES[identifier])
 
 
 def two_sided(view: View, level: float) -> str:
@@ -45,20 +44,6 @@ def test_cell(result: Result, footnotes: Footnotes, span: int = 1) -> Cell:
     text = f"{fixed(result.estimate, 3)} ({p_value(result.p_value)})"
     text = NOT_ESTIMABLE if math.isnan(result.estimate) else text
     return Cell(text, footnotes.flags(result.flags), span)
-
-
-def columns_words(view: View, columns: Sequence[str]) -> str:
-    return listed([view.label(column) for column in dict.fromkeys(columns)])
-
-
-def left_out(view: View, missing: Mapping[str, int], what: str) -> str:
-    """A sentence that counts, by group, the subjects left out; empty if there are none."""
-    total = sum(missing.values())
-    if total == 0:
-        return ""
-    parts = [f"{count(n)} in {view.group_phrase(group)}" for group, n in missing.items() if n]
-    subjects, verb = ("1 subject", "is") if total == 1 else (f"{count(total)} subjects", "are")
-    return f"{subjects} with a missing {what} {verb} left out: {listed(parts)}."
 
 
 def counted(result: Result) -> Result:

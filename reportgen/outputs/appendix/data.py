@@ -14,7 +14,7 @@ def _flow(view: View) -> list[Table]:
             Row([f"Removed: {reason}", count(number)], indent=True)
             for reason, number in log.removed
         ),
-        Row(["Subjects analysed", count(view.table("counts")["subjects"].sum())], "total"),
+        Row(["Subjects analysed", count(view.total("subjects"))], "total"),
     ]
     return [Table("From rows to subjects", [Heading("Step", "left"), Heading("Number")], rows)]
 

@@ -2,14 +2,14 @@
 
 from itertools import groupby
 
+from reportgen.analysis.procedure import Procedure
+from reportgen.analysis.registry import METHODS, SOURCES
 from reportgen.analysis.stored import Stored, View
 from reportgen.outputs.appendix.cells import method_anchor
 from reportgen.outputs.appendix.comparison import comparison_notation
 from reportgen.outputs.document import Block, Formula, Heading, Paragraph, Row, Section, Table
 from reportgen.stats import families
-from reportgen.stats.catalogue import SOURCES
-from reportgen.stats.method import Method, TrialMethod
-from reportgen.stats.registry import METHODS
+from reportgen.stats.method import Method
 from reportgen.text.inline import unbroken
 from reportgen.text.notation import typeset
 from reportgen.text.numbers import listed, short
@@ -49,7 +49,7 @@ def methods_section(stored: Stored) -> Section:
         blocks: list[Block] = []
         if family in families.INTRODUCTIONS:
             blocks.append(Paragraph(typeset(families.INTRODUCTIONS[family])))
-        if isinstance(methods[0], TrialMethod):
+        if isinstance(methods[0], Procedure):
             blocks, comparisons = [*blocks, *comparisons], []
         sections.append(Section(typeset(family), [*blocks, *map(_definition, methods)]))
     return Section("Methods", sections, new_page=True)
@@ -66,7 +66,7 @@ def _used(stored: Stored) -> list[Method]:
     pairs = set(zip(stored.results["method"], stored.results["estimand"], strict=True))
 
     def used(method: Method) -> bool:
-        if isinstance(method, TrialMethod):
+        if isinstance(method, Procedure):
             return any((method.identifier, estimand) in pairs for estimand in method.estimands)
         return method.identifier in one_sample
 
@@ -76,7 +76,7 @@ def _used(stored: Stored) -> list[Method]:
 def _definition(method: Method) -> Section:
     sources = "; ".join(SOURCES[key].short for key in method.sources)
     text = typeset(method.definition)
-    if isinstance(method, TrialMethod):  # The others' guidance stands beside their results.
+    if isinstance(method, Procedure):  # The others' guidance stands beside their results.
         text += " " + typeset(method.guidance)
     text += f" {sources}. Identifier: " + unbroken(method.identifier) + "."
     blocks: list[Block] = [Paragraph(text), *map(Formula, method.formulas)]

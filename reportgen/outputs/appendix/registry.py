@@ -1,9 +1,8 @@
 """A chapter's outputs, in print order. A new one is a file of its own and a line here."""
 
-from reportgen.outputs.appendix import comparison, coverage, data, summary
-from reportgen.outputs.appendix.compare.hazards import hazards_table
+from reportgen.outputs.appendix import comparison, coverage, data, summary, terms
 from reportgen.outputs.appendix.hazards import subgroups
-from reportgen.outputs.appendix.output import Entry, Output, Topic, in_sections
+from reportgen.outputs.appendix.output import Entry, Topic, in_sections
 from reportgen.outputs.appendix.quantiles import (
     against_covariate,
     contrast_construction,
@@ -58,12 +57,7 @@ _COVARIATES: list[Entry] = [
     curves_by_covariate.CURVES_BY_COVARIATE,
 ]
 _COMPARISON_CONSTRUCTION: list[Entry] = [
-    Output(
-        "construction-log-rank",
-        "table",
-        "Construction: the log-rank tests and hazard ratios",
-        lambda view: [hazards_table(view)],
-    ),
+    terms.TERMS,
     contrast_construction.RULE,
     dispersion.DISPERSION,
     contrast_construction.DISPERSION_LIMITS,

@@ -3,16 +3,19 @@
 import math
 from functools import partial
 
+from reportgen.analysis.hazards.cox import COX, COX_STRATIFIED
+from reportgen.analysis.hazards.log_rank import LOG_RANK, LOG_RANK_STRATIFIED
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
-from reportgen.outputs.appendix import compare
+from reportgen.load.subjects import ALL
 from reportgen.outputs.appendix.cells import confidence, limit_texts, method_link
+from reportgen.outputs.appendix.comparison_words import two_sided
 from reportgen.outputs.appendix.output import Output, Prose
-from reportgen.outputs.appendix.standard_table import standard_tables
 from reportgen.outputs.document import Figure, Paragraph
 from reportgen.outputs.figures.kaplan_meier import kaplan_meier
 from reportgen.outputs.groups import group_name
 from reportgen.outputs.paging import named_chunks, part_of
+from reportgen.outputs.summary_table import standard_tables
 from reportgen.stats.registry import ONE_SAMPLE
 from reportgen.text.inline import Text
 from reportgen.text.notation import typeset
@@ -20,8 +23,7 @@ from reportgen.text.numbers import count, listed, percent, quantile_name
 
 
 def _lead_sentences(view: View) -> list[str]:
-    counts = view.table("counts")
-    subjects, events = counts["subjects"].sum(), counts["events"].sum()
+    subjects, events = view.total("subjects"), view.total("events")
     total = (
         f"Of {count(subjects)} subject{'s' * int(subjects != 1)}, {count(events)} had the event."
     )
@@ -47,8 +49,34 @@ def _median_phrase(view: View, group: str) -> str:
     return f"{text} in {view.group_phrase(group)}" if len(view.groups) > 1 else text
 
 
+def _comparison_sentences(view: View) -> list[str]:
+    """For the summary's opening paragraph, after the sentences on the medians."""
+    if len(view.groups) == 1:
+        return []
+    log_rank, cox, kind = LOG_RANK, COX, ""
+    if view.settings.strata:
+        log_rank, cox, kind = LOG_RANK_STRATIFIED, COX_STRATIFIED, "stratified "
+    if len(view.groups) > 2:
+        test = view.result("equality", group=ALL, reference="", method=log_rank.identifier)
+        if math.isnan(test.p_value):
+            return []
+        sentence = "The {}log-rank test of all the groups gave $p$ {}."
+        return [typeset(sentence, kind, view.style.p_relation(test.p_value))]
+    test = view.result("equality", method=log_rank.identifier)
+    ratio = view.result("hazard-ratio", method=cox.identifier, given="", level=view.level)
+    value = "not estimable"
+    if math.isfinite(ratio.estimate):
+        limits = f"{view.style.ratio(ratio.lower)} to {view.style.ratio(ratio.upper)}"
+        value = f"{view.style.ratio(ratio.estimate)} ({two_sided(view, view.level)} {limits})"
+    groups = [view.group_phrase(each) for each in (ratio.group, ratio.reference)]
+    sentence = typeset("The {}hazard ratio of {} against {} was {}", kind, *groups, value)
+    if math.isfinite(test.p_value):
+        sentence += typeset("; {}log-rank $p$ {}", kind, view.style.p_relation(test.p_value))
+    return [sentence + "."]
+
+
 def _lead(view: View) -> list[Paragraph]:
-    text = Text(" ").join([*_lead_sentences(view), *compare.lead_sentences(view)])
+    text = Text(" ").join([*_lead_sentences(view), *_comparison_sentences(view)])
     return [Paragraph(text, "lead")]
 
 

@@ -35,13 +35,13 @@ def shade_limits(axes: Axes, limits: pd.DataFrame, end: float, colour: str) -> N
 
 def survival_axes(axes: Axes, view: View) -> None:
     """Probability from 0 to 1, and time over the longest follow-up."""
-    end = float(view.table("counts")["maximum"].max()) or 1
+    end = max(row.upper for row in view.results("range")) or 1
     axes.set_xlim(0, end * 1.03)
     axes.set_ylim(-0.02, 1.03)
 
 
 def follow_up_end(view: View, group: str) -> float:
-    return float(view.table("counts", group=group)["maximum"].iloc[0])
+    return view.result("range", group=group).upper
 
 
 def _to_end(limits: pd.DataFrame, end: float) -> tuple[Any, Any, Any]:

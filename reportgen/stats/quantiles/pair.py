@@ -1,6 +1,6 @@
 """The difference and ratio of two groups' quantiles, by every method that needs no resampling."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -20,16 +20,7 @@ from reportgen.stats.quantiles.estimate import quantile
 from reportgen.stats.quantiles.wald import wald_intervals
 
 Model = Literal["stratified", "unstratified"]
-
-# The Cox model behind each method; `su-wei` has none.
-MODELS: dict[str, Model] = {
-    "chen-chang-unstratified": "unstratified",
-    "chen-chang-stratified": "stratified",
-    "chen-chang-fixed-variance": "stratified",
-    "wald-conditional": "stratified",
-    "wald-adjusted": "stratified",
-}
-WITHOUT_PROFILE = ("su-wei", "wald-adjusted")
+Intervals = dict[tuple[Scale, float], Interval]  # by scale and level
 
 
 @dataclass(frozen=True)
@@ -87,47 +78,89 @@ class Pair:
         return reasons | {"no-events": eventless}
 
     def quantiles(
-        self, model: Model | None, profile: Floats | None, question: QuantileRequest
+        self, model: Model | None, profile: Floats | None, request: QuantileRequest
     ) -> tuple[Floats, Floats]:
         """Of the group and the reference: given a profile, or Kaplan-Meier's without a model."""
         if model is None or profile is None:
             group, reference = (
-                quantile(each.table, question.p, flat_end_midpoint=question.flat_end_midpoint)
+                quantile(each.table, request.p, flat_end_midpoint=request.flat_end_midpoint)
                 for each in (self.group, self.reference)
             )
         else:
-            group, reference = (
-                each.quantile(profile, question.p) for each in self.baselines(model)
-            )
+            group, reference = (each.quantile(profile, request.p) for each in self.baselines(model))
         return group, reference
 
     def dispersion(
-        self, method: str, profile: Floats | None, question: QuantileRequest
+        self, method: str, profile: Floats | None, request: QuantileRequest
     ) -> Dispersion:
-        model = MODELS.get(method)
+        model = PAIR_METHODS[method].model
         if model is None or profile is None:
             curves = [kaplan_meier(each.table) for each in (self.group, self.reference)]
         else:
             curves = [each.curve(profile) for each in self.baselines(model)]
-        if method in ("su-wei", "chen-chang-fixed-variance"):
-            curves = [curve.fixed_at(question.p) for curve in curves]
-        return Dispersion(curves[0], curves[1], question.p, question.search, model == "stratified")
+        if PAIR_METHODS[method].fixed_variance:
+            curves = [curve.fixed_at(request.p) for curve in curves]
+        return Dispersion(curves[0], curves[1], request.p, request.search, model == "stratified")
 
-    def intervals(
-        self, method: str, profile: Floats | None, question: QuantileRequest
-    ) -> dict[tuple[Scale, float], Interval]:
-        """By scale and level. `profile` is None for the methods `WITHOUT_PROFILE`."""
-        model = MODELS.get(method)
-        levels, scales = question.levels, question.scales
-        if method.startswith("wald-"):
-            profiles = self.covariates if profile is None else profile.reshape(1, 1, -1)
-            found = wald_intervals(self.stratified, profiles, question.p, levels, scales)
-        else:
-            test = self.dispersion(method, profile, question)
-            quantiles = self.quantiles(model, profile, question)
-            found = dispersion_intervals(test, quantiles, levels, scales)
-        obstacles = self.obstacles(model)
+    def intervals(self, method: str, profile: Floats | None, request: QuantileRequest) -> Intervals:
+        """`profile` is None for a method that takes none."""
+        kernel = PAIR_METHODS[method]
+        found, obstacles = (
+            kernel.limits(self, kernel, profile, request),
+            self.obstacles(kernel.model),
+        )
         return {key: interval.unless(obstacles) for key, interval in found.items()}
+
+
+@dataclass(frozen=True)
+class PairMethod:
+    """The kernel of an interval for a difference and a ratio of quantiles."""
+
+    identifier: str
+    limits: Callable[[Pair, "PairMethod", Floats | None, QuantileRequest], Intervals]
+    model: Model | None = None  # the Cox model behind its curves
+    at_profile: bool = False
+    fixed_variance: bool = False  # at the estimated quantiles, in place of the times tested
+
+    @property
+    def by_dispersion(self) -> bool:
+        return self.limits is _by_dispersion
+
+
+def _by_dispersion(
+    pair: Pair, method: PairMethod, profile: Floats | None, request: QuantileRequest
+) -> Intervals:
+    test = pair.dispersion(method.identifier, profile, request)
+    quantiles = pair.quantiles(method.model, profile, request)
+    return dispersion_intervals(test, quantiles, request.levels, request.scales)
+
+
+def _by_wald(
+    pair: Pair, method: PairMethod, profile: Floats | None, request: QuantileRequest
+) -> Intervals:
+    profiles = pair.covariates if profile is None else profile.reshape(1, 1, -1)
+    return wald_intervals(pair.stratified, profiles, request.p, request.levels, request.scales)
+
+
+SU_WEI = PairMethod("su-wei", _by_dispersion, fixed_variance=True)
+SEPARATE_MODELS = PairMethod("chen-chang-unstratified", _by_dispersion, "unstratified", True)
+STRATIFIED_MODEL = PairMethod("chen-chang-stratified", _by_dispersion, "stratified", True)
+FIXED_VARIANCE = PairMethod("chen-chang-fixed-variance", _by_dispersion, "stratified", True, True)
+WALD_AT_PROFILE = PairMethod("wald-conditional", _by_wald, "stratified", True)
+WALD_AVERAGED = PairMethod("wald-adjusted", _by_wald, "stratified")
+PAIR_METHODS = {
+    each.identifier: each
+    for each in (
+        SU_WEI,
+        SEPARATE_MODELS,
+        STRATIFIED_MODEL,
+        FIXED_VARIANCE,
+        WALD_AT_PROFILE,
+        WALD_AVERAGED,
+    )
+}
+MODELS = {name: each.model for name, each in PAIR_METHODS.items() if each.model}
+WITHOUT_PROFILE = tuple(name for name, each in PAIR_METHODS.items() if not each.at_profile)
 
 
 class Case(NamedTuple):
@@ -141,19 +174,19 @@ def compare_quantiles(
     group: Cohort,
     reference: Cohort,
     methods: Sequence[str],
-    question: QuantileRequest,
+    request: QuantileRequest,
     profiles: Sequence[ArrayLike] = (),
     centre: ArrayLike | None = None,
 ) -> dict[Case, Interval]:
     """Every method at every profile, for a batch of trials."""
     pair = Pair(group, reference, None if centre is None else np.asarray(centre, dtype=np.float64))
     given = [(n, np.asarray(profile, dtype=np.float64)) for n, profile in enumerate(profiles)]
-    unknown = set(methods) - {*MODELS, *WITHOUT_PROFILE}
+    unknown = set(methods) - set(PAIR_METHODS)
     if unknown:
         raise ValueError(f"not a batched comparison of quantiles: {sorted(unknown)}")
     return {
         Case(method, position, *key): interval
         for method in methods
         for position, profile in ([(None, None)] if method in WITHOUT_PROFILE else given)
-        for key, interval in pair.intervals(method, profile, question).items()
+        for key, interval in pair.intervals(method, profile, request).items()
     }

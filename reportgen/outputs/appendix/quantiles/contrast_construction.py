@@ -6,6 +6,8 @@ from typing import Any
 import pandas as pd
 
 from reportgen.analysis.quantiles.reflection import featured_quantile
+from reportgen.analysis.quantiles.theory import CURVE_COLUMNS, DISPERSION_COLUMNS, WALD_COLUMNS
+from reportgen.analysis.registry import PROCEDURES
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import (
     column_key,
@@ -25,9 +27,7 @@ from reportgen.outputs.document import (
     heading_row,
 )
 from reportgen.outputs.groups import group_label
-from reportgen.stats.compare.quantile_methods import CURVE_COLUMNS, DISPERSION_COLUMNS, WALD_COLUMNS
 from reportgen.stats.method import Column
-from reportgen.stats.registry import TRIAL
 from reportgen.text.inline import Text
 from reportgen.text.notation import typeset
 from reportgen.text.numbers import fixed, percent
@@ -73,7 +73,7 @@ def _differences(view: View, name: str) -> pd.DataFrame:
 
 
 def _case_words(view: View, group: str, method: str, given: str) -> Text:
-    words = typeset(TRIAL[method].name)
+    words = typeset(PROCEDURES[method].name)
     if given:
         words += f", at {profile_words(view, profiles(view)[given])}"
     return f"{group_label(view, group)}: " + words if len(view.groups) > 2 else words

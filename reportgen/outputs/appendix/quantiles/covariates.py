@@ -7,7 +7,7 @@ from reportgen.analysis.quantiles.comparison import MODEL_TEST_SIZE
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import NE_NOTE, quantiles_word
-from reportgen.outputs.appendix.comparison_words import columns_words, left_out, p_text
+from reportgen.outputs.appendix.comparison_words import p_text
 from reportgen.outputs.appendix.output import Output, Prose
 from reportgen.outputs.appendix.quantiles.contrasts import (
     OTHER_QUANTILES,
@@ -43,7 +43,7 @@ def _introduction(view: View) -> Text:
     text = typeset(
         "Cox models in {} give each group's curve for a subject with given covariates. The "
         "stratified model has common coefficients and a baseline hazard for each group.",
-        columns_words(view, list(covariates(view))),
+        view.columns_words(list(covariates(view))),
     )
     if view.settings.model != "auto":
         return text + f" The study's settings choose {_MODELS[view.settings.model]}."
@@ -75,7 +75,7 @@ def _test(view: View, group: str) -> Result:
 
 
 def _missing(view: View) -> str:
-    return left_out(view, view.facts.details["missing_covariate"], "covariate")
+    return view.left_out_words(view.facts.details["missing_covariate"], "covariate")
 
 
 def _coefficients(view: View) -> Table:

@@ -5,6 +5,7 @@ from functools import partial
 from itertools import groupby
 
 from reportgen.analysis.findings import Result
+from reportgen.analysis.registry import SOURCES
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import (
     NE_NOTE,
@@ -27,7 +28,6 @@ from reportgen.outputs.document import (
 from reportgen.outputs.footnotes import Footnotes
 from reportgen.outputs.groups import group_name
 from reportgen.outputs.paging import part_of
-from reportgen.stats.catalogue import SOURCES
 from reportgen.stats.method import Method
 from reportgen.stats.registry import BANDS, ONE_SAMPLE
 from reportgen.text.inline import Text, italic

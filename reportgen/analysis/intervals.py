@@ -1,56 +1,39 @@
-"""Each group's result rows: counts, and every method's interval at each quantile and landmark."""
+"""Each group's result rows: every method's interval at each quantile and landmark."""
 
 from dataclasses import replace
 from itertools import product
 from math import inf, isnan, nan
 
 from reportgen.analysis import construction
+from reportgen.analysis.beyond import beyond_follow_up
 from reportgen.analysis.findings import Findings, Result, flags_at
 from reportgen.analysis.prepared import Prepared
+from reportgen.analysis.procedure import Calculation, Line
 from reportgen.stats.arrays import TOLERANCE
 from reportgen.stats.method import BandMethod, PointwiseMethod, QuantileMethod
 from reportgen.stats.points import points_at
 from reportgen.stats.quantiles.inversion import quantile_intervals
 from reportgen.stats.registry import BANDS, ONE_SAMPLE
+from reportgen.text.numbers import quantile_name
 
 
-def one_sample(trial: Prepared, details: bool) -> Findings:
-    """With `details`, also the construction table of each method."""
+def _intervals(trial: Prepared) -> Findings:
     found = Findings()
-    for group in trial.tables:
-        found.results += _counts(trial, group)
-        for identifier, level in product(trial.choice.computed, trial.settings.levels):
-            method = ONE_SAMPLE.get(identifier) or BANDS[identifier]
-            if isinstance(method, PointwiseMethod) and method.estimate_only:
-                if level == trial.settings.levels[0]:
-                    found += _landmarks(trial, group, method, nan, details)
-                continue
+    for group, identifier in product(trial.tables, trial.choice.computed):
+        method, levels = ONE_SAMPLE.get(identifier) or BANDS[identifier], trial.settings.levels
+        if isinstance(method, PointwiseMethod) and method.estimate_only:
+            found += _landmarks(trial, group, method, nan)
+            continue
+        for level in levels:
             if not isinstance(method, BandMethod):
-                found += _quantiles(trial, group, method, level, details)
+                found += _quantiles(trial, group, method, level)
             if not isinstance(method, QuantileMethod):
-                found += _landmarks(trial, group, method, level, details)
+                found += _landmarks(trial, group, method, level)
     return found
 
 
-def _counts(trial: Prepared, group: str) -> list[Result]:
-    table = trial.tables[group]
-    at_risk = points_at(table, trial.landmarks).at_risk[0].tolist()
-    return [
-        Result(group=group, estimand="subjects", estimate=table.subjects),
-        Result(group=group, estimand="events", estimate=float(table.events.sum())),
-        *(
-            Result(group=group, estimand="at-risk", at=time, estimate=number)
-            for time, number in zip(trial.landmarks, at_risk, strict=True)
-        ),
-    ]
-
-
 def _quantiles(
-    trial: Prepared,
-    group: str,
-    method: PointwiseMethod | QuantileMethod,
-    level: float,
-    details: bool,
+    trial: Prepared, group: str, method: PointwiseMethod | QuantileMethod, level: float
 ) -> Findings:
     found = Findings()
     options = trial.options(group, method.identifier, level)
@@ -74,14 +57,14 @@ def _quantiles(
         )
         result = _with_estimate_checked(_one_sided(result, trial.settings.sides, top=inf))
         found.results.append(result)
-        if details:
+        if trial.keeps_columns:
             rows = construction.quantile_rows(result, interval, method)
             found.add_rows(construction.table_name(method.identifier), rows)
     return found
 
 
 def _landmarks(
-    trial: Prepared, group: str, method: PointwiseMethod | BandMethod, level: float, details: bool
+    trial: Prepared, group: str, method: PointwiseMethod | BandMethod, level: float
 ) -> Findings:
     """`level` is NaN for a method that gives only an estimate."""
     found = Findings()
@@ -105,9 +88,9 @@ def _landmarks(
         if not isnan(result.lower):
             result = _with_estimate_checked(_one_sided(result, trial.settings.sides, top=1))
         if points.beyond_follow_up[0, index]:
-            result = _beyond_follow_up(result, trial)
+            result = beyond_follow_up(result, trial.settings)
         found.results.append(result)
-    if details:
+    if trial.keeps_columns:
         rows = construction.landmark_rows(found.results, limits, method)
         found.add_rows(construction.table_name(method.identifier), rows)
     return found
@@ -121,12 +104,6 @@ def _with_estimate_checked(result: Result) -> Result:
     return result
 
 
-def _beyond_follow_up(result: Result, trial: Prepared) -> Result:
-    if trial.settings.beyond == "last-value":
-        return replace(result, flags=(*result.flags, "beyond-follow-up"))
-    return replace(result, estimate=nan, lower=nan, upper=nan, flags=("beyond-follow-up",))
-
-
 def _one_sided(result: Result, sides: str, top: float) -> Result:
     """Open the other end of the interval to the end of the range, 0 or `top`."""
     if sides == "two-sided":
@@ -136,3 +113,34 @@ def _one_sided(result: Result, sides: str, top: float) -> Result:
     if sides == "lower":
         return replace(result, upper=top, flags=flags)
     return replace(result, lower=0, flags=flags)
+
+
+def _coverage(trial: Prepared) -> Findings:
+    from reportgen.analysis.coverage import coverage  # the simulator is slow to import
+
+    return coverage(trial)
+
+
+INTERVALS = Calculation(
+    estimands=("quantile", "survival"),
+    compute=_intervals,
+    lines=(
+        Line(
+            part="quantiles",
+            estimand="quantile",
+            label=lambda view, row: quantile_name(row.at).capitalize(),
+            scale="time",
+            follows_sides=True,
+            shown=lambda view, row: row.method == view.facts.choice.primary,
+        ),
+        Line(
+            part="rates",
+            estimand="survival",
+            label="Event-free rate",
+            scale="rate",
+            follows_sides=True,
+            shown=lambda view, row: row.method == view.facts.choice.survival_primary,
+        ),
+    ),
+)
+COVERAGE = Calculation(tables=_coverage, applies=lambda settings: "coverage" in settings.sections)

@@ -6,13 +6,11 @@ from math import nan
 import numpy as np
 
 from reportgen.analysis.findings import Result, flags_at
-from reportgen.stats.contrast import Interval, Scale
+from reportgen.stats.contrast import Interval
 from reportgen.stats.hazards.cox import ChiSquare
 
-ESTIMANDS: dict[Scale, str] = {"difference": "quantile-difference", "ratio": "quantile-ratio"}
 
-
-def filled(row: Result, interval: Interval, *position: int) -> Result:
+def with_interval(row: Result, interval: Interval, *position: int) -> Result:
     """`row` with the numbers of one sample, or of one of its landmarks."""
     at = (0, *position)
     return replace(
@@ -25,7 +23,7 @@ def filled(row: Result, interval: Interval, *position: int) -> Result:
     )
 
 
-def tested(row: Result, test: ChiSquare) -> Result:
+def with_test(row: Result, test: ChiSquare) -> Result:
     return replace(row, estimate=float(test.statistic[0]), p_value=float(test.p_value[0]))
 
 

@@ -6,31 +6,31 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from reportgen.analysis.compare.hazards import hazard_ratios
-from reportgen.analysis.compare.rows import filled, not_estimable
 from reportgen.analysis.covariates import categories_of
 from reportgen.analysis.findings import Findings, Result
+from reportgen.analysis.hazards.arms import against_reference
+from reportgen.analysis.hazards.cox import COX, hazard_ratios
 from reportgen.analysis.prepared import Prepared
-from reportgen.analysis.quantiles.comparison import members, others, question, reference_of
+from reportgen.analysis.procedure import Calculation, between_groups
+from reportgen.analysis.quantiles.comparison import quantile_request
+from reportgen.analysis.rows import not_estimable, with_interval
 from reportgen.errors import InputError
 from reportgen.stats.arrays import Bools
 from reportgen.stats.hazards.risk_sets import cohort
-from reportgen.stats.quantiles.pair import Pair
+from reportgen.stats.quantiles.pair import SU_WEI, Pair
 
 MOST_SUBGROUPS = 100
 
 
-def subgroups(trial: Prepared) -> Findings:
+def _subgroups(trial: Prepared) -> Findings:
     """The table `subgroups` starts each comparison with all its subjects, under no column."""
     found = Findings()
-    if not trial.settings.subgroups:
-        return found
     table = []
-    for group in others(trial):
-        one, other = members(trial, group), members(trial, reference_of(trial))
+    for group in trial.compared:
+        one, other = trial.members(group), trial.members(trial.reference)
         for column, value, inside in _subsets(trial):
             blank = Result(
-                group=group, reference=reference_of(trial), estimand="", given=f"{column}={value}"
+                group=group, reference=trial.reference, estimand="", given=f"{column}={value}"
             )
             sides = one & inside, other & inside
             ratios, differences = _compared(trial, blank, *sides)
@@ -73,14 +73,17 @@ def _compared(
     differences = [not_estimable("no-subjects")] * len(levels)
     if group.any() and reference.any():
         one, other = (cohort(subjects.time[r], subjects.event[r]) for r in (group, reference))
-        asked = replace(question(trial, 0.5), scales=("difference",))
-        differences = list(Pair(one, other).intervals("su-wei", None, asked).values())
-    ratios = hazard_ratios(trial, group, reference)
-    ratio = replace(blank, estimand="hazard-ratio", method="cox")
-    difference = replace(blank, estimand="quantile-difference", at=0.5, method="su-wei")
+        asked = replace(quantile_request(trial, 0.5), scales=("difference",))
+        differences = list(Pair(one, other).intervals(SU_WEI.identifier, None, asked).values())
+    ratio = replace(blank, estimand="hazard-ratio", method=COX.identifier)
+    arms = replace(against_reference(trial, blank.group, group | reference), blank=ratio)
+    difference = replace(blank, estimand="quantile-difference", at=0.5, method=SU_WEI.identifier)
     return (
-        [filled(replace(ratio, level=v), x) for v, x in zip(levels, ratios, strict=True)],
-        [filled(replace(difference, level=v), x) for v, x in zip(levels, differences, strict=True)],
+        hazard_ratios(arms).results,
+        [
+            with_interval(replace(difference, level=v), x)
+            for v, x in zip(levels, differences, strict=True)
+        ],
     )
 
 
@@ -95,3 +98,10 @@ def _counts(trial: Prepared, group: Bools, reference: Bools) -> dict[str, object
 def _numbers(name: str, row: Result) -> dict[str, object]:
     numbers = {f"{name}_{key}": getattr(row, key) for key in ("estimate", "lower", "upper")}
     return numbers | {f"{name}_flags": ";".join(sorted(row.flags))}
+
+
+SUBGROUPS = Calculation(
+    estimands=("hazard-ratio", "quantile-difference"),
+    compute=_subgroups,
+    applies=lambda settings: between_groups(settings) and bool(settings.subgroups),
+)

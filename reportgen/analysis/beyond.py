@@ -1,0 +1,16 @@
+"""The one rule for a result that looks past a last time which is censored."""
+
+from dataclasses import replace
+from math import nan
+
+from reportgen.analysis.findings import Result
+from reportgen.study.model import Analysis
+
+BEYOND = "beyond-follow-up"
+
+
+def beyond_follow_up(row: Result, settings: Analysis) -> Result:
+    """The row as computed from the curve's last value, or not estimable, as `beyond` says."""
+    if settings.beyond == "last-value":
+        return replace(row, flags=(*row.flags, BEYOND))
+    return replace(row, estimate=nan, lower=nan, upper=nan, p_value=nan, flags=(BEYOND,))

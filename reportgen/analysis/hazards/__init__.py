@@ -1,0 +1,1 @@
+"""Procedures on hazards: tests of equality and Cox models."""

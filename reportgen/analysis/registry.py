@@ -1,0 +1,43 @@
+"""Everything that an analysis computes, in the order in which it is computed and printed."""
+
+from reportgen.analysis import counts, curves, intervals, subgroups
+from reportgen.analysis.hazards import cox, log_rank
+from reportgen.analysis.procedure import Calculation, Procedure
+from reportgen.analysis.quantiles import covariate_bands, reflection
+from reportgen.analysis.quantiles import procedures as quantile_comparisons
+from reportgen.analysis.survival import follow_up, rate_differences, restricted_mean
+from reportgen.stats import sources
+from reportgen.stats.method import Method, PointwiseMethod, QuantileMethod
+from reportgen.stats.registry import INTERVAL_METHODS
+
+CALCULATIONS: tuple[Calculation, ...] = (
+    counts.COUNTS,
+    intervals.INTERVALS,
+    follow_up.REVERSE_KAPLAN_MEIER,
+    restricted_mean.RESTRICTED_MEAN,
+    *log_rank.PROCEDURES,
+    *cox.PROCEDURES,
+    *rate_differences.PROCEDURES,
+    *quantile_comparisons.CALCULATIONS,
+    subgroups.SUBGROUPS,
+    covariate_bands.COVARIATES,
+    curves.CURVES,
+    reflection.REFLECTION,
+    intervals.COVERAGE,
+)
+
+# Apart from the intervals for one group, since `bootstrap` names one of each.
+PROCEDURES = {each.identifier: each for each in CALCULATIONS if isinstance(each, Procedure)}
+METHODS: tuple[Method, ...] = (*INTERVAL_METHODS, *PROCEDURES.values())
+SOURCES = sources.SOURCES | {
+    key: citation for each in PROCEDURES.values() for key, citation in each.citations.items()
+}
+
+
+def estimands(method: Method) -> tuple[str, ...]:
+    if isinstance(method, Procedure):
+        return method.estimands
+    if isinstance(method, QuantileMethod):
+        return ("quantile",)
+    inverts = isinstance(method, PointwiseMethod) and not method.estimate_only
+    return ("survival", "quantile") if inverts else ("survival",)

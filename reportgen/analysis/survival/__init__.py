@@ -1,0 +1,1 @@
+"""Procedures on survival curves: rates, restricted means and follow-up."""

@@ -1,1 +1,0 @@
-"""Comparisons between groups, and the other entries of the standard table."""
