@@ -1,6 +1,10 @@
 """Roots of many increasing functions at once.
 
 A root that has converged is left alone, so none depends on which others were sought with it.
+
+A bracket is narrowed by the method of Chandrupatla (1997), Advances in Engineering Software 28,
+145-149. SciPy's `elementwise.find_root` has the same method and finds the same roots, but its
+bookkeeping makes the intervals of a small trial take at least twice as long.
 """
 
 from collections.abc import Callable
@@ -53,7 +57,7 @@ def probit(probability: ArrayLike) -> Floats:
 def _narrow(
     function: Function, one: tuple[Floats, Floats], other: tuple[Floats, Floats], width: ArrayLike
 ) -> Floats:
-    """Inverse quadratic interpolation where the last three points allow it, or else bisection.
+    """Chandrupatla: inverse quadratic interpolation where three points allow it, or bisection.
 
     `a` is the newest point, `b` the other end of the bracket, and `c` the point last dropped.
     """
