@@ -65,7 +65,7 @@ class CoxModel:
 
     def __init__(self, strata: Sequence[Cohort], ties: Ties = "breslow") -> None:
         sets = [stratum.risk_sets for stratum in strata]
-        centred, self._spread = standardised(sets)
+        centred, self._spread = standardised([each.covariates for each in sets])
         self._sets = [replace(each, covariates=x) for each, x in zip(sets, centred, strict=True)]
         self._ties = ties
         self._strata = self._likelihood(ties)
@@ -124,10 +124,10 @@ def equal_coefficients(one: CoxFit, other: CoxFit) -> ChiSquare:
     return ChiSquare(statistic, np.full(len(statistic), size))
 
 
-def standardised(sets: Sequence[RiskSets]) -> tuple[list[Floats], Floats]:
+def standardised(strata: Sequence[Floats]) -> tuple[list[Floats], Floats]:
     """Covariates centred within strata and of unit spread, so that no threshold has a unit."""
     # Subtracting a subject first makes a constant exactly 0, which its rounded mean would not.
-    centred = [each.covariates - each.covariates[:, :, :1] for each in sets]
+    centred = [x - x[:, :, :1] for x in strata]
     for x in centred:
         x -= x.mean(axis=2, keepdims=True)
     squares = np.sum([np.einsum("sqn,sqn->sq", x, x) for x in centred], axis=0)

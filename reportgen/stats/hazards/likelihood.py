@@ -79,17 +79,38 @@ class Denominators:
         return np.cumsum(ends.reshape(samples, subjects)[:, ::-1], axis=1)[:, ::-1]
 
     def derivatives(self, beta: Floats) -> Derivatives:
-        x, count = self.covariates, self.count
-        risk = relative_risk(beta, x)
-        weighted = x * risk
-        total = self.sums(risk)
-        mean = self.sums(weighted) / total
-        expected = mean * count[:, np.newaxis]
-        value = (beta * self.observed).sum(axis=1) - (count * np.log(total[:, 0])).sum(axis=1)
-        # Summing x x′ by subject, not by risk set, spares an array of covariates² by subjects.
-        weighted *= self.exposure(count / total[:, 0])[:, np.newaxis]
-        information = weighted @ x.swapaxes(1, 2) - expected @ mean.swapaxes(1, 2)
-        return value, self.observed - expected.sum(axis=2), information
+        return ratio_derivatives(self, beta)
+
+
+class Ratios(Protocol):
+    """A likelihood that is a product of relative risks, each over a weighted sum of them."""
+
+    @property
+    def covariates(self) -> Floats: ...
+
+    @property
+    def observed(self) -> Floats: ...
+
+    @property
+    def count(self) -> Floats: ...
+
+    def sums(self, values: Floats) -> Floats: ...
+
+    def exposure(self, hazard: Floats) -> Floats: ...
+
+
+def ratio_derivatives(terms: Ratios, beta: Floats) -> Derivatives:
+    x, count = terms.covariates, terms.count
+    risk = relative_risk(beta, x)
+    weighted = x * risk
+    total = terms.sums(risk)
+    mean = terms.sums(weighted) / total
+    expected = mean * count[:, np.newaxis]
+    value = (beta * terms.observed).sum(axis=1) - (count * np.log(total[:, 0])).sum(axis=1)
+    # Summing x x′ by subject, not by risk set, spares an array of covariates² by subjects.
+    weighted *= terms.exposure(count / total[:, 0])[:, np.newaxis]
+    information = weighted @ x.swapaxes(1, 2) - expected @ mean.swapaxes(1, 2)
+    return value, terms.observed - expected.sum(axis=2), information
 
 
 def breslow(sets: RiskSets) -> Denominators:
