@@ -31,7 +31,8 @@ def quantile_rows(result: Result, interval: QuantileInterval, method: Method) ->
     time = interval.time[0][np.isfinite(interval.time[0])]
     limits = limit_rows(time, interval.verdict.columns.get("events"), result)
     rows = np.arange(len(time))
-    if len(time) > STORED_WHOLE_UP_TO:
+    steps = rows if interval.positions is None else interval.positions
+    if len(time) and steps[-1] >= STORED_WHOLE_UP_TO:
         rows = rows_around([0, *limits.values(), len(time) - 1], STORED_AROUND_LIMIT, len(time))
 
     def kept(values: Any) -> Any:
@@ -51,7 +52,7 @@ def quantile_rows(result: Result, interval: QuantileInterval, method: Method) ->
         {
             **_labels(result),
             "at": result.at,
-            "row": rows + 1,
+            "row": steps[rows] + 1,
             "time": time[rows],
             **{key: kept(verdict.columns[key]) for key in keys},
             "verdict": words,

@@ -1,6 +1,6 @@
 """The life table of a batch of samples: the one event table behind every estimate."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -92,6 +92,11 @@ class LifeTable:
     def greenwood_sum(self) -> Floats:
         """The sum of d / (r (r - d)), less a last term with r = d, where the curve reaches 0."""
         return np.cumsum(divide(self.hazard, self.at_risk - self.events, 0), axis=1)
+
+    def reversed(self) -> "LifeTable":
+        """The same subjects, with being censored as the event."""
+        sample = Sample(self.sample.time, ~self.sample.event)
+        return replace(self, sample=sample, events=self.censored)
 
 
 def life_table(time: ArrayLike, event: ArrayLike, potential: ArrayLike | None = None) -> LifeTable:

@@ -10,7 +10,7 @@ from typing import Literal
 
 import numpy as np
 
-from reportgen.stats.arrays import Bools, Floats
+from reportgen.stats.arrays import Bools, Floats, Ints
 from reportgen.stats.life_table import LifeTable
 from reportgen.stats.points import Points, steps
 
@@ -70,6 +70,8 @@ class QuantileInterval:
     flags: Flags
     time: Floats  # (samples, rows); infinite on padding
     verdict: Verdict  # of each row: `above` is too early for the quantile, `below` too late
+    # Which steps of the curve the rows are, if those far from both limits are left out.
+    positions: Ints | None = None
 
 
 @dataclass(frozen=True)
@@ -124,6 +126,8 @@ class PointwiseMethod(Method):
     test_columns: tuple[Column, ...] = ()
     # Inversion tests every step of a curve up to this long, and bisects a longer one.
     scan_up_to: int | None = None
+    # Bounds on both limits over the steps from one point to another; NaN if none are known.
+    bounds: Callable[[Points, Points, Options], tuple[Floats, Floats]] | None = None
     # Why the method cannot be used on these data, if it cannot.
     obstacle: Callable[[LifeTable], str | None] = always_applies
     estimate_only: bool = False

@@ -1,10 +1,11 @@
 """Turn any interval for S(t) into one for a quantile: the times at which 1 - p is accepted."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from reportgen.stats.arrays import Floats, Ints, first, last, normal_critical, pick
+from reportgen.stats.arrays import TOLERANCE, Floats, Ints, first, last, normal_critical, pick
 from reportgen.stats.life_table import LifeTable
 from reportgen.stats.method import (
     Limits,
@@ -19,6 +20,10 @@ from reportgen.stats.tails import near_border, replicate_flags
 
 # Steps kept on each side of a crossing that bisection found, to show how the limit arose.
 NEIGHBOURS = 2
+# A curve with more steps than this is screened in blocks. One whole block is kept on each side of
+# a limit, which is more than a construction table stores.
+SCREEN_ABOVE = 20_000
+BLOCK = 256
 
 
 def quantile_interval(
@@ -39,12 +44,15 @@ def quantile_intervals(
         yield from (method.interval(table, p, options) for p in ps)
         return
     points = method.steps(table, options)
+    if method.bounds and len(points.time) == 1 and points.time.shape[1] > SCREEN_ABOVE:
+        yield from (_screened(method, points, np.asarray(1 - p), options) for p in ps)
+        return
     search = method.scan_up_to is not None and points.time.shape[1] > method.scan_up_to
     limits = None if method.test or search else method.limits(points, options)
     for p in ps:
         value = np.asarray(1 - p)
         if limits is not None:
-            yield _read_off(points.time, _compare(limits, value))
+            yield read_off(points.time, _compare(limits, value))
         elif search:
             near = points.select(_around_crossings(method, points, value, options))
             yield _invert_test(method, near, value, options)
@@ -73,7 +81,7 @@ def _compare(limits: Limits, value: Floats) -> Verdict:
 def _invert_test(
     method: PointwiseMethod, points: Points, value: Floats, options: Options
 ) -> QuantileInterval:
-    interval = _read_off(points.time, pointwise_verdict(method, points, value, options))
+    interval = read_off(points.time, pointwise_verdict(method, points, value, options))
     if method.replicates:
         replicates = getattr(options, method.replicates)
         interval.flags.update(replicate_flags(replicates, options, interval.lower.shape))
@@ -82,7 +90,8 @@ def _invert_test(
     return interval
 
 
-def _read_off(time: Floats, verdict: Verdict) -> QuantileInterval:
+def read_off(time: Floats, verdict: Verdict) -> QuantileInterval:
+    """From the first step that is not too early to the first from which all are too late."""
     observed = np.isfinite(time)
     defined = verdict.defined & observed
     start = first(defined & ~verdict.above)
@@ -101,6 +110,25 @@ def _read_off(time: Floats, verdict: Verdict) -> QuantileInterval:
         "disconnected": (inside & (verdict.above | verdict.below)).any(axis=1),
     }
     return QuantileInterval(np.where(lost, np.nan, lower), upper, flags, time, verdict)
+
+
+def _screened(
+    method: PointwiseMethod, points: Points, value: Floats, options: Options
+) -> QuantileInterval:
+    """What testing every step gives, without the blocks that lie wholly on one side of `value`."""
+    assert method.bounds is not None
+    size = points.time.shape[1]
+    starts = np.arange(0, size, BLOCK)[np.newaxis]
+    ends = np.minimum(starts + BLOCK, size) - 1
+    lowest, highest = method.bounds(points.select(starts), points.select(ends), options)
+    side = (lowest[0] > value + TOLERANCE).astype(int) - (highest[0] < value - TOLERANCE)
+    needed = (side == 0) | (np.diff(side, prepend=0) != 0)
+    needed[-1] = True
+    blocks = starts[0, np.convolve(needed, np.ones(3), "same") > 0]
+    positions = (blocks[:, np.newaxis] + np.arange(BLOCK)).ravel()
+    positions = positions[positions < size]
+    interval = _invert_test(method, points.select(positions[np.newaxis]), value, options)
+    return replace(interval, positions=positions)
 
 
 def _around_crossings(

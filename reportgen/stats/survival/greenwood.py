@@ -71,6 +71,15 @@ def greenwood(scale: Scale, points: Points, options: Options) -> Limits:
     return on_scale(scale, points.survival, np.sqrt(total), z, {"greenwood_sum": total})
 
 
+def bounds(scale: Scale, start: Points, end: Points, options: Options) -> tuple[Floats, Floats]:
+    """Along the curve S and each scale's slope shrink and G grows, so the ends bound the limits."""
+    inside = (start.survival < 1) & (end.survival > 0)
+    high, low = (np.where(inside, each.survival, np.nan) for each in (start, end))
+    margin = normal_critical(options.level) * scale.slope(high) * np.sqrt(end.greenwood_sum)
+    with np.errstate(over="ignore"):
+        return scale.back(scale.forward(low) - margin), scale.back(scale.forward(high) + margin)
+
+
 def modified(points: Points, options: Options) -> Limits:
     """The log interval, whose lower limit falls as subjects leave after the last event."""
     total, z = points.greenwood_sum, normal_critical(options.level)
@@ -107,6 +116,7 @@ def _method(
             *UNCLIPPED,
         ),
         limits=partial(greenwood, scale),
+        bounds=partial(bounds, scale),
     )
 
 
