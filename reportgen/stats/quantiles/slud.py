@@ -20,6 +20,8 @@ from reportgen.stats.arrays import (
 )
 from reportgen.stats.life_table import LifeTable
 from reportgen.stats.method import Columns, Options, QuantileInterval, Verdict
+from reportgen.stats.points import points_at
+from reportgen.stats.survival.bootstrap import bootstrap_variance
 
 
 def anchor_row(table: LifeTable, p: float) -> Ints:
@@ -39,6 +41,19 @@ def simple_reflected(table: LifeTable, p: float, options: Options) -> QuantileIn
     total = anchor_sum(table, p)
     statistic = divide((table.survival - (1 - p)) ** 2, (1 - p) ** 2 * total, np.inf)
     return _chi_square_interval(table, p, options, statistic, {"anchor_sum": total})
+
+
+def efron_reflected(table: LifeTable, p: float, options: Options) -> QuantileInterval:
+    """I1 as Efron first gave it, with the bootstrap's variance of S at the quantile."""
+    anchor = points_at(table, pick(table.time, anchor_row(table, p))[:, np.newaxis])
+    variance = bootstrap_variance(anchor, options)
+    statistic = divide((table.survival - (1 - p)) ** 2, variance, np.inf)
+    interval = _chi_square_interval(table, p, options, statistic, {"anchor_variance": variance})
+    # A variance from B near-normal draws has a relative standard error of √(2 / (B - 1)).
+    slack = 2 * np.sqrt(2 / (options.resamples - 1))
+    near = np.abs(statistic / chi_square_critical(options.level) - 1) < slack
+    interval.flags["within-monte-carlo-error"] = np.any(near & (table.events > 0), axis=1)
+    return interval
 
 
 def transformed_reflected(table: LifeTable, p: float, options: Options) -> QuantileInterval:

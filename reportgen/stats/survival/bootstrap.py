@@ -55,6 +55,15 @@ def percentile_test(points: Points, value: Floats, options: Options) -> Verdict:
     return tail_verdict(at_most / size, at_least / size, options, columns, replicates=size)
 
 
+def bootstrap_variance(points: Points, options: Options) -> Floats:
+    """The variance of Kaplan-Meier over the resamples."""
+    variance = np.empty(points.time.shape)
+    for sample, counts in enumerate(points.event_rows):
+        estimates = np.concatenate(list(_estimates(points, sample, counts, options)), axis=1)
+        variance[sample] = estimates.var(axis=1, ddof=1)
+    return variance
+
+
 def _estimates(points: Points, sample: int, counts: Ints, options: Options) -> Iterator[Floats]:
     """Kaplan-Meier after each of these counts of event rows, shaped (counts, some resamples)."""
     table, width = points.table, int(counts.max())
