@@ -49,6 +49,7 @@ class Heading:
     text: str = ""
     align: Literal["left", "centre", "number", "plot"] = "number"
     above: str = ""  # shared by neighbouring columns with the same text
+    scale: Scale | None = None  # the axis of a `plot` column, in place of text
 
 
 @dataclass(frozen=True)
