@@ -1,5 +1,7 @@
 """What the figures draw: curves and limits, thinned so that their size levels off."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -7,7 +9,7 @@ from reportgen.analysis.axis import round_times
 from reportgen.analysis.findings import Findings
 from reportgen.analysis.prepared import Prepared
 from reportgen.analysis.procedure import Calculation
-from reportgen.stats.arrays import Floats, Ints
+from reportgen.stats.arrays import TOLERANCE, Floats, Ints
 from reportgen.stats.method import BandMethod, PointwiseMethod, every_row
 from reportgen.stats.points import points_at
 from reportgen.stats.registry import BANDS, POINTWISE
@@ -35,6 +37,16 @@ def curves(trial: Prepared) -> Findings:
         at_risk = points_at(table, ticks).at_risk[0]
         found.add_rows("at-risk", pd.DataFrame({"group": group, "time": ticks, "number": at_risk}))
     return found
+
+
+def counts_at(life_table: pd.DataFrame, times: Sequence[float]) -> tuple[Ints, Ints]:
+    """The numbers at risk, and the events up to and including each time, off a stored table."""
+    time, at_risk, events = (life_table[name].to_numpy() for name in ("time", "at_risk", "events"))
+    tie = TOLERANCE * np.average(time, weights=-np.diff(at_risk, append=0))
+    return (
+        np.append(at_risk, 0)[np.searchsorted(time, np.subtract(times, tie), "left")],
+        np.append(0, events.cumsum())[np.searchsorted(time, np.add(times, tie), "right")],
+    )
 
 
 def visible_steps(time: Floats, height: Floats, resolution: int = RESOLUTION) -> Ints:

@@ -36,6 +36,21 @@ EXPECTED = {
     "list": "must be a list in brackets",
     "literal": "must be {expected}",
 }
+# Keys that other software has, or that another table here has, with what to write instead.
+_LEVELS = "Set levels under [[analysis]] or [defaults]: for alpha = 0.05, levels = [0.95]."
+_FOOTNOTES = "Put footnotes under the [[output]] that is to carry them."
+POINTERS = {
+    "alpha": _LEVELS,
+    "conf_level": _LEVELS,
+    "footnote": _FOOTNOTES,
+    "notes": _FOOTNOTES,
+    "colors": "Write colours, under [report].",
+    "output.title": "Write titles, which may be one line or a list of lines.",
+    "output.format": 'Write formats, as formats = ["rtf", "pdf"].',
+    "output.name": "Write file for the name of its file, or analysis for that of its analysis.",
+    "output.population": 'Name the analysis in its population, as analysis = "os-itt".',
+    "output.populations": 'Name the analyses in their populations, as analysis = ["os-itt"].',
+}
 
 
 def checked(
@@ -190,6 +205,8 @@ def _unknown_key(root: type[BaseModel], path: str, words: str, key: str) -> str:
     homes = [t for t, model in tables.items() if _plain(key) in map(_plain, _keys(model))]
     if path in homes:
         return f"{key!r}{words} is set twice, in two spellings. Keep one."
+    if pointer := POINTERS.get(f"{path}.{_plain(key)}") or POINTERS.get(_plain(key)):
+        return f"{key!r}{words} is not a key here. {pointer}"
     if homes:
         homes = [table for table in homes if "." not in table] or homes  # the likelier ones
         return f"{key!r}{words} is in the wrong place. Put it {' or '.join(map(home, homes))}."

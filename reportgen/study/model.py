@@ -10,6 +10,7 @@ from reportgen.study.comparison import Comparison
 from reportgen.study.coverage import Coverage
 from reportgen.study.data import Data, Variables
 from reportgen.study.intervals import Intervals
+from reportgen.study.output import Output
 from reportgen.study.population import Population
 from reportgen.study.report import Report
 
@@ -82,6 +83,7 @@ class Study(Settings):
     data: Data
     population: Several[Population] = ()
     analysis: Several[Analysis] = Field(default_factory=lambda: (Analysis(),), min_length=1)
+    output: Several[Output] = ()
     # Already laid under each analysis when the file is read, so never written out again.
     defaults: Defaults | None = Field(None, exclude=True)
 

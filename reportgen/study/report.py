@@ -36,6 +36,9 @@ class Report(StyleKeys):
         (), description="Font files for the characters that the shipped fonts lack."
     )
     word: bool = Field(False, description="Also write the appendix as `appendix.docx`.")
+    bound: Several[Literal["pdf", "rtf", "docx"]] = Field(
+        ("pdf",), description="The formats of the file that binds all the outputs; `[]` for none."
+    )
     archive_data: bool = Field(
         True, description="Whether the archive holds the data files, or only their hashes."
     )

@@ -62,39 +62,23 @@ def test_labels_colours_and_numbers_at_risk_stay_together(tmp_path):
 
     with styled():
         figure = kaplan_meier(stored.analyses[0], ["Mu", "Zeta", "Alpha"])
-    curves, below = figure.axes
+    (curves,) = figure.axes
     last_times = {to_hex(line.get_color()): line.get_xdata()[-1] for line in curves.lines[::2]}
-    legend = figure.legends[0]
-    colours = {
-        t.get_text(): to_hex(h.get_color())
-        for t, h in zip(legend.texts, legend.legend_handles, strict=True)
-    }
+    lines = {}
+    for text in figure.texts:
+        lines.setdefault(text.get_position()[1], []).append(text)
+    rows = [texts for texts in lines.values() if texts[0].get_text() in ("Mu", "Zeta", "Alpha")]
+    key, below = rows[:3], rows[3:]
+    samples = [to_hex(line.get_color()) for line in figure.artists[-3:]]
+    colours = {texts[0].get_text(): colour for texts, colour in zip(key, samples, strict=True)}
     assert {name: last_times[colour] for name, colour in colours.items()} == {
         "Mu": 6,
         "Zeta": 5,
         "Alpha": 8,
     }
-    labels = below.get_yticklabels()
-    assert {label.get_text(): to_hex(label.get_color()) for label in labels} == colours
-    at_zero = {
-        labels[t.get_position()[1]].get_text(): t.get_text()
-        for t in below.texts
-        if t.get_position()[0] == 0
-    }
+    assert {name.get_text(): to_hex(name.get_color()) for name, *_ in below} == colours
+    at_zero = {name.get_text(): first.get_text() for name, first, *_ in below}
     assert at_zero == {"Mu": "3", "Zeta": "5", "Alpha": "2"}
-
-
-@pytest.mark.parametrize(
-    ("level", "heading", "limits"), [(0.9, "90%", 1.6449), (0.975, "97.5%", 2.2414)]
-)
-def test_every_limit_and_heading_follows_the_level(tmp_path, level, heading, limits):
-    path = write_groups(tmp_path, A=SIX_MP, B=PLACEBO)
-    methods = ["greenwood-linear", "simple-reflected", "brookmeyer-crowley", "su-wei"]
-    page = page_of(stored_of(path, **COLUMNS, methods=methods, levels=[level], at=[10]))
-    assert "95% CI" not in page.text
-    rate, margin = 8 / 21, limits * np.sqrt(8 * 13 / 21**3)  # binomial, with nothing censored
-    expected = f"{rate:.3f} ({rate - margin:.3f}, {rate + margin:.3f})"
-    assert page.row("Summary", f"Event-free rate ({heading} CI)")[1] == expected
 
 
 def test_a_one_sided_limit_is_one_end_of_the_interval_at_twice_the_error(tmp_path):

@@ -14,7 +14,7 @@ from reportgen.outputs.footnotes import Footnotes
 from reportgen.stats.method import Column, Method
 from reportgen.text.inline import Text, linked
 from reportgen.text.notation import typeset
-from reportgen.text.numbers import NOT_ESTIMABLE, fixed, percent, quantile_name
+from reportgen.text.numbers import fixed, percent, quantile_name
 
 Format = Callable[[float], str]
 
@@ -39,7 +39,7 @@ def limit_texts(result: Result, number: Format, sides: str = "two-sided") -> tup
 def with_interval(result: Result, number: Format, sides: str = "two-sided") -> str:
     """`23 (13, NE)`; just `NE` where nothing at all is estimable."""
     if all(map(math.isnan, (result.estimate, result.lower, result.upper))):
-        return NOT_ESTIMABLE
+        return number(math.nan)
     lower, upper = limit_texts(result, number, sides)
     return f"{number(result.estimate)} ({lower}, {upper})"
 

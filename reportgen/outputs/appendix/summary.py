@@ -1,22 +1,18 @@
 """The first page of an analysis: its answer in words, the standard table and the curves."""
 
 import math
-from functools import partial
 
 from reportgen.analysis.hazards.cox import COX, COX_STRATIFIED
 from reportgen.analysis.hazards.log_rank import LOG_RANK, LOG_RANK_STRATIFIED
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
 from reportgen.load.subjects import ALL
-from reportgen.outputs.appendix.cells import confidence, limit_texts, method_link
+from reportgen.outputs.appendix.cells import limit_texts
 from reportgen.outputs.appendix.comparison_words import two_sided
 from reportgen.outputs.appendix.output import Output, Prose
-from reportgen.outputs.document import Figure, Paragraph
-from reportgen.outputs.figures.kaplan_meier import kaplan_meier
-from reportgen.outputs.groups import group_name
-from reportgen.outputs.paging import named_chunks, part_of
+from reportgen.outputs.document import Paragraph
+from reportgen.outputs.figures.kaplan_meier import TITLE, kaplan_meier_figures
 from reportgen.outputs.summary_table import standard_tables
-from reportgen.stats.registry import ONE_SAMPLE
 from reportgen.text.inline import Text
 from reportgen.text.notation import typeset
 from reportgen.text.numbers import count, listed, percent, quantile_name
@@ -80,29 +76,6 @@ def _lead(view: View) -> list[Paragraph]:
     return [Paragraph(text, "lead")]
 
 
-def _curves(view: View) -> list[Figure]:
-    method = method_link(ONE_SAMPLE[view.facts.choice.survival_primary])
-    drawn = "Shading" if view.settings.sides == "two-sided" else "Thin steps"
-    note = typeset(
-        "{}: pointwise {} ({}). Ticks: censored times. Thin grey lines: medians, where reached.",
-        drawn,
-        confidence(view, view.level),
-        method,
-    )
-    parts = named_chunks("kaplan-meier", view.groups)
-    return [
-        Figure(
-            view.figure_name(name),
-            "Kaplan–Meier estimates" + part_of(list(parts), name),
-            [note],
-            alt=f"Step curves of {listed([group_name(view, each) for each in groups])}, with "
-            f"numbers at risk. {' '.join(_lead_sentences(view))}",
-            draw=partial(kaplan_meier, view, groups),
-        )
-        for name, groups in parts.items()
-    ]
-
-
 LEAD = Prose(_lead)
 SUMMARY = Output("summary", "table", "Summary", standard_tables)
-KAPLAN_MEIER = Output("kaplan-meier", "figure", "Kaplan–Meier estimates", _curves)
+KAPLAN_MEIER = Output("kaplan-meier", "figure", TITLE, kaplan_meier_figures)

@@ -10,10 +10,12 @@ from matplotlib.lines import Line2D
 from reportgen.analysis.stored import View
 
 
-def draw_curve(axes: Axes, curve: pd.DataFrame, *, marks: bool = True, **style: Any) -> Line2D:
-    """A curve from (0, 1), with a tick at each of its `marked` times."""
+def draw_curve(
+    axes: Axes, curve: pd.DataFrame, *, marks: bool = True, start: float = 1, **style: Any
+) -> Line2D:
+    """A curve from the height `start`, with a tick at each of its `marked` times."""
     time, survival = curve["time"].to_numpy(), curve["survival"].to_numpy()
-    (line,) = axes.step(np.r_[0, time], np.r_[1, survival], where="post", **style)
+    (line,) = axes.step(np.r_[0, time], np.r_[start, survival], where="post", **style)
     if marks:
         marked = curve["marked"].to_numpy(dtype=bool)
         axes.plot(time[marked], survival[marked], "|", color=line.get_color(), ms=5, mew=0.7)

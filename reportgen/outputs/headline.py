@@ -1,0 +1,44 @@
+"""An analysis's main results, chosen once for every display that quotes them."""
+
+from dataclasses import dataclass
+
+from reportgen.analysis.findings import Result
+from reportgen.analysis.quantiles.reflection import featured_quantile
+from reportgen.analysis.stored import View
+from reportgen.text.numbers import count
+
+
+@dataclass(frozen=True)
+class Headline:
+    """One group's. The reference, or a group on its own, has no comparison."""
+
+    subjects: float
+    events: float
+    median: Result | None  # none where events compete
+    hazard_ratio: Result | None
+    test: Result | None
+
+    @property
+    def events_of_subjects(self) -> str:
+        return f"{count(self.events)} / {count(self.subjects)}"
+
+
+def headline(view: View, group: str) -> Headline:
+    """The comparison is the stratified one if the analysis has strata."""
+
+    def first(estimand: str, **match: object) -> Result | None:
+        return next(iter(view.results(estimand, group=group, given="", **match)), None)
+
+    settings, suffix = view.settings, "-stratified" * bool(view.settings.strata)
+    subjects, events = (
+        view.result(each, group=group, given="").estimate for each in ("subjects", "events")
+    )
+    return Headline(
+        subjects,
+        events,
+        first(
+            "quantile", at=featured_quantile(settings), method=settings.primary, level=view.level
+        ),
+        first("hazard-ratio", method=f"cox{suffix}", level=view.level),
+        first("equality", method=f"log-rank{suffix}"),
+    )
