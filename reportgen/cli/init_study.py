@@ -4,6 +4,7 @@ import json
 import re
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
@@ -14,6 +15,7 @@ from reportgen.load.survey import Guesses
 from reportgen.load.warnings import is_unit_assumed
 from reportgen.study.data import Data
 from reportgen.study.model import Analysis, Study
+from reportgen.study.population import Population
 from reportgen.study.report import Report
 
 WIDTH = 100
@@ -40,7 +42,16 @@ RIVAL_OF = {"time": "end", "event": "censor", "event_values": "censor"}
 FOUND_KEYS = ("subject", "time", "start", "end", "event", "censor", "group", "groups", "reference")
 
 
-def study_text(study: Study, guesses: Guesses, loaded: Sequence[Subjects], unsettled: str) -> str:
+@dataclass(frozen=True)
+class Survey:
+    """What a look over the files found."""
+
+    guesses: Guesses
+    joined_columns: Sequence[tuple[str, str]]  # ADSL's, each with what it holds
+    populations: Sequence[Population]
+
+
+def study_text(study: Study, survey: Survey, loaded: Sequence[Subjects], unsettled: str) -> str:
     """`loaded` is what the study gives as it stands; `unsettled` says why it gives nothing."""
     lines = ["# Run `make` in this folder. To use a line that starts with #, remove the #.", ""]
     if unsettled:
@@ -48,21 +59,69 @@ def study_text(study: Study, guesses: Guesses, loaded: Sequence[Subjects], unset
     lines += ["format = 1", *([f"seed = {study.seed}"] if "seed" in study.model_fields_set else [])]
     report = {"title": study.report.title, **study.report.model_dump(exclude_unset=True)}
     lines += ["", "[report]", *_keys(Report, report, REPORT_KEYS)]
-    adsl = {"adsl": "adsl.xpt"} if any(n == "USUBJID" for n, _ in guesses.descriptions) else {}
+    columns = survey.guesses.descriptions
+    adsl = {"adsl": "adsl.xpt"} if any(name == "USUBJID" for name, _ in columns) else {}
     lines += ["", "[data]", *_keys(Data, study.data.model_dump(exclude_unset=True), adsl)]
-    lines += ["", "# The file's columns:"]
-    for name, description in guesses.descriptions:
-        lines += _comment(f"{name}: {description}", indent="  ")
-    for position, values in enumerate(_analyses(study.analysis[0], loaded)):
-        lines += ["", "[[analysis]]", *_guessed(guesses)]
-        if position:
-            lines += [f"{key} = {_toml(value)}" for key, value in values.items()]
-        else:
-            offered = {k: v for k, v in ANALYSIS_KEYS.items() if RIVAL_OF.get(k) not in values}
-            if guesses.either_way:
-                offered |= dict.fromkeys(("event", "censor"), guesses.either_way)
-            lines += _keys(Analysis, values, offered)
+    lines += _columns("The file's columns:", columns)
+    lines += _columns("The subject-level file's columns:", survey.joined_columns)
+    lines += _analysis_tables(list(_analyses(study.analysis[0], loaded)), survey)
+    if {"PARAMCD", "CNSR"} <= {name.upper() for name, _ in columns}:
+        lines += _outputs(competing=bool(study.analysis[0].competing_values))
     return "\n".join(lines) + "\n"
+
+
+def _columns(heading: str, described: Sequence[tuple[str, str]]) -> list[str]:
+    lines = [line for name, text in described for line in _comment(f"{name}: {text}", "  ")]
+    return ["", f"# {heading}", *lines] if lines else []
+
+
+def _analysis_tables(analyses: list[dict[str, Any]], survey: Survey) -> list[str]:
+    """What several analyses share is written once, under `[defaults]`."""
+    first, *others = analyses
+    shared = {
+        key: value for key, value in first.items() if all(o.get(key) == value for o in others)
+    }
+    if others:
+        shared.pop("title", None)
+        if where := {k: v for k, v in first["where"].items() if k != "PARAMCD"}:
+            shared["where"] = where
+    offered = {k: v for k, v in ANALYSIS_KEYS.items() if RIVAL_OF.get(k) not in first}
+    if survey.guesses.either_way:
+        offered |= dict.fromkeys(("event", "censor"), survey.guesses.either_way)
+    keys = [*_guessed(survey.guesses), *_keys(Analysis, shared, offered)]
+    populations = _populations(survey.populations)
+    if not others:
+        return [*populations, "", "[[analysis]]", *keys]
+    lines = ["", "# For every analysis, unless it sets the key itself.", "[defaults]", *keys]
+    lines += populations
+    for values in analyses:
+        own = {key: value for key, value in values.items() if key not in shared}
+        own["where"] = {"PARAMCD": values["where"]["PARAMCD"]}
+        lines += ["", "[[analysis]]", *_pairs(own)]
+    return lines
+
+
+def _populations(found: Sequence[Population]) -> list[str]:
+    lines = []
+    for population in found:
+        where = {column: values[0] for column, values in population.where.items()}
+        keys = _pairs({"name": population.name, "title": population.title, "where": where})
+        lines += ["", *(f"#{line}" for line in ("[[population]]", *keys))]
+    note = "# The flags offer these populations. Each analysis runs in every one that you choose."
+    return ["", note, *lines[1:]] if lines else []
+
+
+def _outputs(competing: bool) -> list[str]:
+    lines = ["", "# For the study report: one of each for every analysis, numbered on from here."]
+    kinds = {"summary": "14.2.1.1", "incidence" if competing else "kaplan-meier": "14.2.2.1"}
+    for kind, number in kinds.items():
+        lines += ["[[output]]", *_pairs({"kind": kind, "number": number})]
+        lines += ['#footnotes = ["A footnote from the analysis plan."]', ""]
+    return lines[:-1]
+
+
+def _pairs(values: Mapping[str, Any]) -> list[str]:
+    return [f"{key} = {_toml(value)}" for key, value in values.items()]
 
 
 def _analyses(asked: Analysis, loaded: Sequence[Subjects]) -> Iterator[dict[str, Any]]:

@@ -5,12 +5,14 @@ import shutil
 import subprocess
 import sys
 import tomllib
+from pathlib import Path
 
 import pandas as pd
 import pytest
 
 from reportgen.cli.init import init_study
 from reportgen.errors import InputError
+from reportgen.shipped import DATA
 from tests.load.helpers import EXPECTED, TRIAL, load, load_all, refusal, rows
 
 AWKWARD = """a b$c%d#e'f"g"""
@@ -94,3 +96,33 @@ def test_guesses_are_said_and_an_assumed_unit_is_not_written_as_known(tmp_path, 
     assert "data_unit" not in tomllib.loads(study.read_text())["analysis"][0]
     said = capsys.readouterr().err
     assert "group = arm" in said and "not converted" in said
+
+
+def test_an_adtte_gets_defaults_once_adsl_populations_and_outputs(tmp_path):
+    options = {"adsl": "adsl.csv", "unit": "months", "where": {"SEX": ["F"]}}
+    study = init_study(DATA / "colon" / "adtte.csv", tmp_path, options)[0]
+    text = study.read_text()
+    written = tomllib.loads(text)
+    assert written["defaults"]["group"] == "TRT01P" and text.count('unit = "months"') == 1
+    assert written["defaults"]["where"] == {"SEX": ["F"]}
+    assert [sorted(each) for each in written["analysis"]] == [["name", "title", "where"]] * 3
+    assert [each["kind"] for each in written["output"]] == ["summary", "kaplan-meier"]
+    assert "#   OBSTRUCT: No, Yes" in text
+    women = (pd.read_csv(DATA / "colon" / "adsl.csv")["SEX"] == "F").sum()
+    assert [len(each.time) for each in load_all(study)] == [women] * 3
+
+    offer = '#[[population]]\n#name = "fas"\n#title = "Full analysis set"\n#where = { FASFL = "Y" }'
+    study.write_text(text.replace(offer, offer.replace("#", "")))
+    assert [each.analysis.name for each in load_all(study)] == ["OS-fas", "RFS-fas", "TTR-fas"]
+
+
+def test_the_installation_s_path_stays_out_of_what_is_committed(tmp_path):
+    (tmp_path / "out").mkdir()
+    (tmp_path / "out/.gitignore").write_text("mine")
+    out = init(tmp_path, TRIAL).parent
+    here = str(Path(sys.executable).parent)
+    assert here in (out / "reportgen.mk").read_text()
+    assert here not in (out / "Makefile").read_text()
+    assert (out / ".gitignore").read_text() == "mine\n/reportgen.mk\n/build/\n"
+    (out / "reportgen.mk").unlink()
+    assert make(out, "-n", "outputs", "crosscheck").stdout.split()[:2] == ["reportgen", "outputs"]
