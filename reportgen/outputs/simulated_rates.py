@@ -43,9 +43,12 @@ def measures_of(records: Iterable[Record]) -> list[str]:
     return [name for name in HEADINGS if name not in optional or any(row[name] > 0 for row in rows)]
 
 
+def meanings(measures: Iterable[str]) -> str:
+    return "; ".join(f"{HEADINGS[name]}: {_MEANINGS[name]}" for name in measures)
+
+
 def key_to(measures: Iterable[str]) -> str:
-    entries = "; ".join(f"{HEADINGS[name]}: {_MEANINGS[name]}" for name in measures)
-    return f"Percent of trials. {entries}. Shaded: {MARKED}."
+    return f"Percent of trials. {meanings(measures)}. Shaded: {MARKED}."
 
 
 def rate_cells(

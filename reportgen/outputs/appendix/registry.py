@@ -1,6 +1,7 @@
 """A chapter's outputs, in print order. A new one is a file of its own and a line here."""
 
-from reportgen.outputs.appendix import comparison, coverage, data, summary, terms
+from reportgen.outputs.appendix import comparison, data, summary, terms
+from reportgen.outputs.appendix.coverage import introduction, misses, tables
 from reportgen.outputs.appendix.hazards import subgroups
 from reportgen.outputs.appendix.output import Entry, Topic, in_sections
 from reportgen.outputs.appendix.quantiles import (
@@ -82,10 +83,10 @@ _COMPARISON: list[Entry] = [
     ),
 ]
 _COVERAGE: list[Entry] = [
-    coverage.INTRODUCTION,
-    coverage.COVERAGE_PLOT,
-    coverage.QUANTILE_COVERAGE,
-    coverage.RATE_COVERAGE,
+    introduction.INTRODUCTION,
+    misses.MISSES,
+    tables.QUANTILE_COVERAGE,
+    tables.RATE_COVERAGE,
 ]
 
 CHAPTER: list[Entry] = [
@@ -99,5 +100,5 @@ CHAPTER: list[Entry] = [
         lambda settings: "comparison" in settings.sections and settings.group is not None,
         comparison.obstacle,
     ),
-    Topic(coverage.TITLE, _COVERAGE, in_sections("coverage")),
+    Topic("Coverage in trials like this one", _COVERAGE, in_sections("coverage")),
 ]

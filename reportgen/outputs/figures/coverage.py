@@ -1,128 +1,100 @@
-"""The plot of each method's coverage, one-sided errors and length."""
+"""How often each method missed on each side: a row per method, a panel per group and target."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import product
+from itertools import groupby
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator
+from matplotlib.patches import Patch, PathPatch
+from matplotlib.path import Path
 
-from reportgen.analysis.coverage import COVERAGE
 from reportgen.analysis.stored import View
-from reportgen.outputs.figures.style import (
-    GREY,
-    LINE_HEIGHT,
-    MARKERS,
-    legend_above,
-    legend_columns,
-    line_style,
-    new_figure,
-    wrap,
-)
+from reportgen.outputs.coverage_panels import Panel, methods_in
+from reportgen.outputs.figures.style import INK, LINE_HEIGHT, WIDTH, wrap
 from reportgen.outputs.groups import group_name
-from reportgen.outputs.paging import named_chunks
-from reportgen.stats.registry import ONE_SAMPLE
 from reportgen.text.notation import plain
-from reportgen.text.numbers import quantile_name
+from reportgen.text.numbers import percent
 
-_ROW_HEIGHT = 0.14
+# A panel reaches this many times the allowed rate to each side.
+REACH = 4
+_ROW, _NAMES = 0.135, 2.25  # inches: a row's height, and the width of the methods' names
+_HALF, _GROUP_GAP = 0.45, 0.2  # in panels
+_BAR = 0.33  # half a bar's height, in rows
+_COLOURS = {False: "#b4b4b4", True: "#b33c00"}  # by whether the rate is marked
+_ALLOWED = {"color": INK, "linewidth": 0.5, "linestyle": (0, (2, 1.5))}
 
-
-@dataclass(frozen=True)
-class Series:
-    """Rows of a marked table, drawn alike; their column `place` is the plot's row."""
-
-    label: str
-    rows: pd.DataFrame
-    colour: str
-    marker: str
-    shift: float = 0  # in rows
+Outline = list[tuple[float, float]]
 
 
-def figure_groups(view: View) -> dict[str, tuple[str, ...]]:
-    """The groups of each figure and its table, by the figure's name."""
-    if not view.has(COVERAGE):
-        return {}
-    return named_chunks(COVERAGE, view.table(COVERAGE)["scenario"].unique().tolist(), 2)
+def coverage_figure(view: View, panels: Sequence[Panel]) -> Figure:
+    methods = methods_in(panels)
+    groups = list(dict.fromkeys(panel.group for panel in panels))
+    centres = [i + 0.5 + _GROUP_GAP * groups.index(each.group) for i, each in enumerate(panels)]
+    span = max(centres[-1] + 0.5, 4)
+    letters = int(17 * (WIDTH - _NAMES) / span)  # that fit in a panel
+    titles = [wrap(panel.title, letters, 2) for panel in panels]
+    title_lines = 1 + max(title.count("\n") for title in titles)
 
-
-def target_name(view: View, estimand: str, at: float) -> str:
-    return quantile_name(at) if estimand == "quantile" else f"rate at {view.moment(at)}"
-
-
-def coverage_figure(view: View, groups: Sequence[str]) -> Figure:
-    table = view.table(COVERAGE)
-    table = table[table["scenario"].isin(groups)]
-    methods = [each for each in ONE_SAMPLE if each in set(table["method"])]
-    table = table.assign(place=table["method"].map(methods.index))
-    targets = sorted(set(zip(table["estimand"], table["at"], strict=True)))
-    series = []
-    for group, (index, (estimand, at)) in product(groups, enumerate(targets)):
-        rows = table[
-            (table["scenario"] == group) & (table["estimand"] == estimand) & (table["at"] == at)
-        ]
-        label = f"{wrap(group_name(view, group), 56, 1)}, {target_name(view, estimand, at)}"
-        colour = line_style(view.groups.index(group))["color"]
-        shift = 0.4 * (groups.index(group) - (len(groups) - 1) / 2)
-        if len(rows):
-            series.append(Series(label, rows, colour, MARKERS[index], shift))
-    return coverage_plot([plain(ONE_SAMPLE[each].name) for each in methods], series)
-
-
-def coverage_plot(labels: Sequence[str], series: Sequence[Series]) -> Figure:
-    """A row per label. A filled symbol is worse than nominal beyond Monte Carlo error."""
-    names = [each.label for each in series]
-    legend_lines = -(-len(names) // legend_columns(names))
-    figure = new_figure(0.85 + LINE_HEIGHT * legend_lines + _ROW_HEIGHT * max(len(labels), 4))
-    first = series[0].rows.iloc[0]
-    level, tail = 100 * first["level"], 100 * first["nominal_error"]
-    panels = {
-        "coverage": ("Coverage (%)", level),
-        "error_low": ("Low error (%)", tail),
-        "error_high": ("High error (%)", tail),
-        "relative_length": ("Relative length", 1),
-    }
-    grid = figure.subplots(1, len(panels))
-    for axes, (measure, (title, nominal)) in zip(grid, panels.items(), strict=True):
-        _panel(axes, measure, series, len(labels))
-        axes.axvline(nominal, color=GREY, linewidth=0.6)
-        axes.set_title(title)
-    grid[0].set_yticks(range(len(labels)), [wrap(label, 44, 1) for label in labels])
-    symbols = [
-        Line2D([], [], color=each.colour, marker=each.marker, ls="", ms=4, mfc="none", mew=0.7)
-        for each in series
-    ]
-    legend_above(figure, symbols, names)
+    # Placed by hand: a layout engine would measure every name, and take most of the time.
+    top, bottom = LINE_HEIGHT * (title_lines + 1) + 0.1, 2 * LINE_HEIGHT + 0.12
+    height = top + _ROW * len(methods) + bottom
+    figure = Figure(figsize=(WIDTH, height))
+    box = (_NAMES / WIDTH, bottom / height, 1 - _NAMES / WIDTH, _ROW * len(methods) / height)
+    axes = figure.add_axes(box, xlim=(0, span), ylim=(len(methods) - 0.5, -0.5))
+    axes.set_axis_off()
+    for place, method in enumerate(methods):
+        axes.text(-0.05, place, wrap(plain(method.name), 44, 1), ha="right", va="center_baseline")
+    _bars(axes, panels, centres, [each.identifier for each in methods])
+    for centre, title in zip(centres, titles, strict=True):
+        axes.text(centre, -0.8, title, ha="center", va="bottom", linespacing=1)
+        for side, letter in (-1, "L"), (1, "U"):
+            axes.text(centre + side * _HALF / 2, len(methods) - 0.2, letter, ha="center", va="top")
+    for group, own in groupby(zip(panels, centres, strict=True), lambda pair: pair[0].group):
+        places = [centre for _, centre in own]
+        name = wrap(group_name(view, group), int(0.9 * letters * len(places)), 1)
+        line = -1 - title_lines * LINE_HEIGHT / _ROW
+        axes.text((places[0] + places[-1]) / 2, line, name, ha="center", weight="bold")
+    _key(figure, float(panels[0].rows["nominal_error"].iloc[0]))
     return figure
 
 
-def _panel(axes: Axes, measure: str, series: Sequence[Series], size: int) -> None:
-    stripes = np.arange(0, size, 2)
-    axes.hlines(
-        stripes,
-        0,
-        1,
-        "#f0f0f0",
-        lw=72 * _ROW_HEIGHT,
-        transform=axes.get_yaxis_transform(),
-        zorder=0,
-    )
-    for each in series:
-        values = each.rows[measure].to_numpy(dtype=float)
-        places = each.rows["place"].to_numpy() + each.shift
-        filled = np.zeros(len(values), dtype=np.bool_)
-        if measure != "relative_length":
-            values, filled = 100 * values, each.rows[f"{measure}_marked"].to_numpy(dtype=bool)
-        for chosen, face in (filled, each.colour), (~filled, "none"):
-            if chosen.any():
-                points = values[chosen], places[chosen]
-                axes.plot(*points, each.marker, color=each.colour, mfc=face, ms=3.4, mew=0.6)
-    axes.margins(x=0.08)
-    axes.set(ylim=(size - 0.5, -0.5), yticks=[])
-    axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
-    axes.tick_params(axis="y", length=0)
-    axes.spines["left"].set_visible(False)
+def _bars(axes: Axes, panels: Sequence[Panel], centres: list[float], methods: list[str]) -> None:
+    shapes: dict[str, list[Outline]] = {"#f3f3f3": [], **{each: [] for each in _COLOURS.values()}}
+    ends = []
+    for panel, centre in zip(panels, centres, strict=True):
+        places = panel.rows["method"].map(methods.index)
+        shapes["#f3f3f3"] += [_box(centre - _HALF, centre + _HALF, each, 0.44) for each in places]
+        ends.append(places.max() + 0.5)
+        for place, (_, row) in zip(places, panel.rows.iterrows(), strict=True):
+            for side, name in (-1, "error_low"), (1, "error_high"):
+                if row[name] > 0:
+                    colour = _COLOURS[bool(row[f"{name}_marked"])]
+                    shapes[colour].append(_bar(centre, side, place, row, name))
+    for colour, outlines in shapes.items():
+        # One path of each colour keeps the drawing small, and quick to lay out.
+        path = Path.make_compound_path(*(Path([*each, each[0]], closed=True) for each in outlines))
+        axes.add_artist(PathPatch(path, facecolor=colour, linewidth=0, clip_on=False))
+    axes.vlines(centres, -0.5, ends, color="white", linewidth=0.7)
+    for side in -1, 1:
+        axes.vlines([each + side * _HALF / REACH for each in centres], -0.5, ends, **_ALLOWED)  # type: ignore[arg-type]
+
+
+def _box(start: float, end: float, place: float, half: float) -> Outline:
+    return [(start, place + half), (start, place - half), (end, place - half), (end, place + half)]
+
+
+def _bar(centre: float, side: int, place: int, row: "pd.Series[float]", name: str) -> Outline:
+    """One that the panel cannot hold ends in a point."""
+    share = row[name] / (REACH * row["nominal_error"])
+    if share <= 1:
+        return _box(centre, centre + side * _HALF * share, place, _BAR)
+    outline = _box(centre, centre + side * _HALF * 0.8, place, _BAR)
+    return [*outline[:3], (centre + side * _HALF, place), outline[3]]
+
+
+def _key(figure: Figure, allowed: float) -> None:
+    handles = [*(Patch(facecolor=each) for each in _COLOURS.values()), Line2D([], [], **_ALLOWED)]  # type: ignore[arg-type]
+    labels = ["As allowed", "Too often", f"The rate allowed, {percent(round(allowed, 9))}"]
+    figure.legend(handles, labels, loc="lower right", ncols=3, borderaxespad=0, handlelength=2)

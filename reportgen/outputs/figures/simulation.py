@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from reportgen.outputs.figures.coverage import Series, coverage_plot
+from reportgen.outputs.figures.simulated_rates import Series, coverage_plot
 from reportgen.outputs.figures.style import (
     GREY,
     LINE_HEIGHT,

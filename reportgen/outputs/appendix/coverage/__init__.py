@@ -1,0 +1,1 @@
+"""Each method's coverage in trials like this one."""
