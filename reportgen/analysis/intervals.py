@@ -88,7 +88,8 @@ def _landmarks(
         if not isnan(result.lower):
             result = _with_estimate_checked(_one_sided(result, trial.settings.sides, top=1))
         if points.beyond_follow_up[0, index]:
-            result = beyond_follow_up(result, trial.settings)
+            limits_hold = isinstance(method, PointwiseMethod) and method.outlasts_follow_up
+            result = beyond_follow_up(result, trial.settings, limits_hold=limits_hold)
         found.results.append(result)
     if trial.keeps_columns:
         rows = construction.landmark_rows(found.results, limits, method)

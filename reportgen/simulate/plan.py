@@ -17,7 +17,7 @@ from reportgen.simulate.two_groups import Arm, TwoGroups
 from reportgen.stats.arrays import Floats
 from reportgen.stats.contrast import Scale
 from reportgen.stats.method import Options
-from reportgen.stats.quantiles.pair import MODELS
+from reportgen.stats.quantiles.pair import PAIR_METHODS, SU_WEI
 from reportgen.stats.registry import ONE_SAMPLE, POINTWISE
 
 ONE_GROUP_KEYS = ("at", "at_survival", "estimators", "hypothesis")
@@ -109,11 +109,13 @@ def _one_group(scenario: Scenario, lifetime: TimeDistribution, n: int) -> TrialM
 
 def _two_groups(scenario: Scenario, lifetime: TimeDistribution, n: int) -> TrialModel:
     _refuse(scenario, ONE_GROUP_KEYS, "is for one group. Remove it, or set it to [] here.")
-    _check_names("simulated comparison", scenario.methods, ["su-wei", *MODELS])
+    _check_names("simulated comparison", scenario.methods, PAIR_METHODS)
     names = list(scenario.covariates)
     for name in scenario.methods:
-        if name in MODELS and not names:
-            raise InputError(f"{name!r} needs `covariates`. Without any, use 'su-wei'.")
+        if PAIR_METHODS[name].model and not names:
+            raise InputError(
+                f"{name!r} needs `covariates`. Without any, use {SU_WEI.identifier!r}."
+            )
 
     def vector(values: Mapping[str, float]) -> Floats:
         _check_names("covariate", values, names)

@@ -13,6 +13,10 @@ FLAGS = {
         "The curve does not reach the quantile; the last observed time stands in for it."
     ),
     "beyond-follow-up": "The time lies after the last observation, which is censored.",
+    "limit-out-of-range": (
+        "A limit passes what the horizon allows: there are too few events, or too few subjects, "
+        "for this normal interval."
+    ),
     "no-event-yet": "Before the first event the limit comes from the exact chance of no event.",
     "held-monotone": "An earlier time gave a lower value, which is kept so that it never rises.",
     "expansion-turns-back": (

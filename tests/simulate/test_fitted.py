@@ -78,3 +78,19 @@ def test_any_group_with_an_event_gives_a_usable_model(subjects, first):
     assert not np.signbit(sample.time).any()
     assert 0 <= model.quantile(0.5) < np.inf
     assert model.survival(model.quantile(0.5)) <= 0.5 + 1e-12
+
+
+@pytest.mark.parametrize("shape", [0.5, 1, 3])
+def test_the_fit_follows_a_changing_hazard_from_the_fifth_event_on(shape):
+    """Times at their own quantiles, so that the true curve is known and has no noise."""
+    hazard = -np.log1p(-(np.arange(100) + 0.5) / 100)
+    model = fit_group(life_table(hazard ** (1 / shape), np.ones(100)))
+    true, fitted = np.exp(-hazard), model.lifetime.survival(hazard ** (1 / shape))
+    standard_errors = np.abs(fitted - true) / np.sqrt(true * (1 - true) / 100)
+    assert standard_errors[4:95].max() < 0.5
+
+
+def test_the_fit_does_not_smear_events_over_a_plateau():
+    time = np.append(np.sqrt(np.arange(1, 41)), np.linspace(20, 60, 60))
+    model = fit_group(life_table(time, time < 20))
+    assert model.survival(7) == pytest.approx(0.6, abs=0.02)

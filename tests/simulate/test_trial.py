@@ -4,17 +4,21 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
+from typer.testing import CliRunner
 
 from reportgen.analysis.coverage import coverage, plan_group
 from reportgen.analysis.prepared import prepare
 from reportgen.analysis.stored import RESULTS, Stored, store
+from reportgen.cli.app import make_app
 from reportgen.load import load_frame
 from reportgen.outputs.appendix.assemble import chapter
-from reportgen.outputs.appendix.coverage import COVERAGE_PLOT
+from reportgen.outputs.appendix.coverage.misses import MISSES
 from reportgen.outputs.document import Paragraph, Table
+from reportgen.outputs.held_level import held_level
+from reportgen.simulate.fitted import fit_group
 from reportgen.simulate.table import with_marks
 from reportgen.study.model import Analysis, Study
-from tests.support import PLACEBO, SIX_MP, parse
+from tests.support import PLACEBO, SIX_MP, parse, table_of
 
 FEW = ("greenwood-log", "beta-product", "brookmeyer-crowley")
 
@@ -101,7 +105,7 @@ def test_the_tables_print_the_stored_rates_and_shade_those_marked():
     assert "Bootstrap" in text
     assert "Follow-up of Placebo ends before 30 weeks" in text
     (stored,) = view.table("coverage", scenario="MP", at=10, method="greenwood-log").itertuples()
-    cell = tables[1].rows[1].cells[1]
+    cell = tables[1].rows[2].cells[1]
     assert float(cell.text) == pytest.approx(100 * stored.coverage, abs=0.0501)
     assert cell.shaded
     assert stored.coverage < 0.92
@@ -119,14 +123,61 @@ def test_a_median_beyond_follow_up_is_stated_and_open_intervals_hold_it():
     [
         ({"A": "1+ 2+ 3+"}, {}, "No coverage was simulated for A: it has no event", 0),
         ({"A": "1+ 2+ 3+", "B": "5", "C": "0 0 0", "D": "2 2 2+"}, {}, "all its times are 0", 1),
-        ({"A": SIX_MP}, {"at": range(0, 21, 2)}, "only 0, 4, 10, 16 and 20 were", 1),
-        ({"A": SIX_MP, "B": PLACEBO, "C": "1 2"}, {"sides": "lower"}, "rounded up", 2),
+        ({"A": SIX_MP}, {"at": range(0, 21, 2)}, "only 0, 4, 10, 16 and 20 were considered", 1),
+        ({"A": SIX_MP, "B": PLACEBO, "C": "1 2"}, {"sides": "lower"}, "rounded up", 1),
     ],
 )
 def test_awkward_trials(groups, keys, said, figures):
     view, text, _ = section_of(frame_of(**groups), coverage_replicates=100, **keys)
     assert said in text
-    assert len(COVERAGE_PLOT.blocks(view)) == figures
+    assert len([each.draw() for each in MISSES.blocks(view)]) == figures
+
+
+def rising_hazard():
+    """Weibull lifetimes whose true S(2.5) is 0.984. The log-log interval covers 0.296."""
+    times = stats.weibull_min.ppf((np.arange(30) + 0.5) / 30, 3, scale=10).round(2)
+    return pd.DataFrame({"time": times, "event": 1, "arm": "A"})
+
+
+def test_a_landmark_with_too_few_events_before_it_gets_no_figure():
+    view, text, _ = section_of(rising_hazard(), at=[2.5, 5, 5.46], methods=["greenwood-log-log"])
+    assert view.table("coverage", estimand="survival")["at"].tolist() == [5.46]
+    assert "to support a figure for A at 2.5 weeks and 5 weeks" in text
+    assert str(held_level(view, "A", "survival", 2.5)) == "No figure (too few events)"
+    assert held_level(view, "A", "quantile", 0.5).verdict == "held"
+
+
+def test_the_command_says_so_too(tmp_path):
+    rising_hazard().to_csv(tmp_path / "data.csv", index=False)
+    keys = 'time = "time"\nevent = "event"\nat = [2.5]\nmethods = ["greenwood-log-log"]'
+    (tmp_path / "study.toml").write_text(f'[data]\nfile = "data.csv"\n[[analysis]]\n{keys}')
+    done = CliRunner().invoke(make_app(), ["simulate", str(tmp_path / "study.toml")])
+    assert done.exit_code == 0
+    assert "survival" not in done.stdout
+    assert "no coverage is given at 2.5: with fewer than 5 events" in done.stderr
+
+
+@pytest.mark.parametrize("convention", ["sas", "r"])
+def test_a_late_landmark_is_judged_among_the_trials_that_reach_it(convention):
+    view, _, tables = section_of(frame_of(MP=SIX_MP), at=35, convention=convention)
+    rows = view.table("coverage", estimand="survival").set_index("method")
+    beta, greenwood = rows.loc["beta-product"], rows.loc["greenwood-log"]
+    # Each of 21 subjects is at risk at week 35 if it outlives week 34 and is followed that long.
+    model = fit_group(table_of(SIX_MP))
+    at_risk = model.survival(34) * (1 - model.censored_by[-2])
+    assert beta.reached == pytest.approx(1 - (1 - at_risk) ** 21, abs=4 * beta.reached_se)
+    assert (beta.judged, greenwood.judged) == (2000, round(2000 * beta.reached))
+    assert beta.coverage > 0.95
+    assert greenwood.undefined < 0.02
+    assert float(tables[1].rows[1].cells[1].text) == pytest.approx(100 * beta.reached, abs=0.0501)
+
+
+def test_the_verdict_on_the_primary_method():
+    view, *_ = section_of(LEUKEMIA, at=[10, 30], primary="greenwood-log")
+    assert held_level(view, "MP", "survival", 10).verdict == "fell short"
+    assert held_level(view, "Placebo", "survival", 30).reason == "beyond follow-up"
+    view = Stored(files_of(LEUKEMIA, sections=()).__getitem__).analyses[0]
+    assert held_level(view, "MP", "quantile", 0.5).reason == "not simulated"
 
 
 @pytest.mark.parametrize(("n", "replicates"), [(25, 2000), (26, 1000), (1000, 1000), (5000, 400)])

@@ -21,7 +21,10 @@ Kernel = Callable[[Points, Points, Analysis], list[Interval]]
 ESTIMAND = "survival-difference"
 
 
-def landmark_rows(trial: Prepared, *, kernel: Kernel, estimand: str, method: str) -> Findings:
+def landmark_rows(
+    trial: Prepared, *, kernel: Kernel, estimand: str, method: str, limits_hold: bool = False
+) -> Findings:
+    """With `limits_hold`, the kernel's limits stand even after a group's follow-up has ended."""
     found, settings = Findings(), trial.settings
     for group in trial.compared if trial.landmarks else ():
         one, other = (points_at(trial.tables[g], trial.landmarks) for g in (group, trial.reference))
@@ -30,17 +33,27 @@ def landmark_rows(trial: Prepared, *, kernel: Kernel, estimand: str, method: str
         for level, interval in zip(settings.levels, kernel(one, other, settings), strict=True):
             for index, time in enumerate(trial.landmarks):
                 row = with_interval(replace(blank, at=time, level=level), interval, index)
-                found.results.append(beyond_follow_up(row, settings) if beyond[index] else row)
+                if beyond[index]:
+                    row = beyond_follow_up(row, settings, limits_hold=limits_hold)
+                found.results.append(row)
     return found
 
 
-def _difference(kernel: Kernel, *, identifier: str, label: str, **words: Any) -> Procedure:
+def _difference(
+    kernel: Kernel, *, identifier: str, label: str, limits_hold: bool = False, **words: Any
+) -> Procedure:
     return Procedure(
         identifier=identifier,
         family=RATE_COMPARISONS,
         estimands=(ESTIMAND,),
         applies=between_groups,
-        compute=partial(landmark_rows, kernel=kernel, estimand=ESTIMAND, method=identifier),
+        compute=partial(
+            landmark_rows,
+            kernel=kernel,
+            estimand=ESTIMAND,
+            method=identifier,
+            limits_hold=limits_hold,
+        ),
         lines=(Line(part="rate-difference", estimand=ESTIMAND, label=label, scale="rate"),),
         **words,
     )
@@ -63,6 +76,7 @@ PROCEDURES = (
         ),
         label="Difference, melded",
         identifier="melded",
+        limits_hold=True,
         name="Difference in rates, melded",
         sources=("fay-2013", "fay-2015"),
         definition=(

@@ -11,7 +11,7 @@ from reportgen.analysis.findings import Findings, Result
 from reportgen.analysis.prepared import Prepared
 from reportgen.analysis.procedure import Line, Procedure
 from reportgen.analysis.rows import with_interval
-from reportgen.stats.arrays import Floats
+from reportgen.stats.arrays import TOLERANCE, Floats
 from reportgen.stats.contrast import normal_interval
 from reportgen.stats.families import CURVE_SUMMARIES
 from reportgen.stats.points import points_at
@@ -32,6 +32,9 @@ def _restricted_means(trial: Prepared) -> Findings:
     def result(row: Result, estimate: Floats, variance: Floats) -> Result:
         interval = normal_interval(estimate, np.sqrt(variance), row.level)
         row = with_interval(row, interval if row.reference else replace(interval, p_value=None))
+        least, slack = -horizon if row.reference else 0, TOLERANCE * horizon
+        if row.lower < least - slack or row.upper > horizon + slack:
+            row = replace(row, flags=(*row.flags, "limit-out-of-range"))
         return beyond_follow_up(row, settings) if beyond & {row.group, row.reference} else row
 
     found = Findings(facts={"horizon": horizon})

@@ -7,6 +7,7 @@ from reportgen.analysis.registry import METHODS, SOURCES
 from reportgen.analysis.stored import Stored, View
 from reportgen.outputs.appendix.cells import method_anchor
 from reportgen.outputs.appendix.comparison import comparison_notation
+from reportgen.outputs.appendix.coverage.caveats import coverage_caveats
 from reportgen.outputs.document import Block, Formula, Heading, Paragraph, Row, Section, Table
 from reportgen.stats import families
 from reportgen.stats.method import Method
@@ -30,7 +31,10 @@ _RULES = {
         "not-estimable": "Not estimable",
         "midpoint": "Midpoint to the last observed time",
     },
-    "beyond": {"not-estimable": "Not estimable", "last-value": "The last value, with a footnote"},
+    "beyond": {
+        "not-estimable": "Not estimable, but for the beta product's limits",
+        "last-value": "The last value, with a footnote",
+    },
     "unreached_upper": {"last-time": "The last observed time, marked +", "infinite": "NE"},
 }
 
@@ -52,7 +56,7 @@ def methods_section(stored: Stored) -> Section:
         if isinstance(methods[0], Procedure):
             blocks, comparisons = [*blocks, *comparisons], []
         sections.append(Section(typeset(family), [*blocks, *map(_definition, methods)]))
-    return Section("Methods", sections, new_page=True)
+    return Section("Methods", [*sections, *coverage_caveats(stored.analyses)], new_page=True)
 
 
 def references_section(stored: Stored) -> Section:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -11,23 +10,14 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from reportgen.analysis.coverage import COVERAGE
-from reportgen.analysis.stored import View
 from reportgen.outputs.figures.style import (
     GREY,
     LINE_HEIGHT,
-    MARKERS,
     legend_above,
     legend_columns,
-    line_style,
     new_figure,
     wrap,
 )
-from reportgen.outputs.groups import group_name
-from reportgen.outputs.paging import named_chunks
-from reportgen.stats.registry import ONE_SAMPLE
-from reportgen.text.notation import plain
-from reportgen.text.numbers import quantile_name
 
 _ROW_HEIGHT = 0.14
 

@@ -29,9 +29,9 @@ _MODEL = (
 _CAVEATS = {
     "The model is an estimate.": (
         "Another trial of the same design would give other figures. They vary most near the start "
-        "and the end of follow-up, by several percentage points and up to about eight (one standard "
-        "deviation), which is far more than the Monte Carlo error of about one point. Nor can the "
-        "model reveal informative censoring."
+        "and the end of follow-up, by several percentage points and up to about eight (one "
+        "standard deviation), which is far more than the Monte Carlo error of about one point. Nor "
+        "can the model reveal informative censoring."
     ),
     "The true values are those of the recorded times.": (
         "If events are found only at visits, the figures concern the time to the visit, not to the "

@@ -39,5 +39,9 @@ def _figures(view: View) -> list[Figure]:
 
 
 MISSES = Output(
-    "coverage", "figure", "Simulated misses on each side", _figures, otherwise="Nothing was simulated."
+    "coverage",
+    "figure",
+    "Simulated misses on each side",
+    _figures,
+    otherwise="Nothing was simulated.",
 )

@@ -92,12 +92,16 @@ def _method_rows(
             for each in filter(None, records)
             if each["replicates"] < facts[each["scenario"]].replicates
         }
-        name = Cell(method_link(method), ",".join(sorted(marks)), strong=method.identifier == primary)
+        name = Cell(
+            method_link(method), ",".join(sorted(marks)), strong=method.identifier == primary
+        )
         cells = [cell for each in records for cell in _cells(each, measures, length)]
         yield Row([name, *cells], "plain" if place else "total")
 
 
-def _cells(record: Record | None, measures: list[str], length: Callable[[float], str]) -> list[Cell]:
+def _cells(
+    record: Record | None, measures: list[str], length: Callable[[float], str]
+) -> list[Cell]:
     if record is None:
         return [Cell("—", span=len(measures))]
     fell_short = any(record[f"{name}_marked"] for name in RATES)

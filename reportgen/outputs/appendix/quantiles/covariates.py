@@ -49,7 +49,9 @@ def _introduction(view: View) -> Text:
         return text + f" The study's settings choose {_MODELS[view.settings.model]}."
     text += (
         " Following Chen and Chang, it is chosen unless a test at "
-        f"{percent(MODEL_TEST_SIZE)} finds that the groups' coefficients differ."
+        f"{percent(MODEL_TEST_SIZE)} finds that the groups' coefficients differ. The limits "
+        "do not allow for that choice: if the test misses a real difference, the coverage of a 95% "
+        "interval can fall to about 88%, and lower at the edge of a covariate's range."
     )
     outcomes: dict[tuple[str, str], list[str]] = {}
     for group in compared(view):
