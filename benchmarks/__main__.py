@@ -50,6 +50,7 @@ def main(plain: str, extras: str, peers: str) -> None:
     runs = [
         (peers, "curve"),
         (plain, "commands"),
+        (plain, "study"),
         (plain, "load"),
         (extras, "load"),
         (plain, "one_sample"),

@@ -1,6 +1,7 @@
 """Whole processes: start-up, the leukemia appendix, and growth to a million subjects."""
 
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -27,6 +28,8 @@ class Cost(NamedTuple):
 
 
 def process(*command: object) -> Cost:
+    if "--out" in command:  # Every build is a cold one.
+        shutil.rmtree(str(command[command.index("--out") + 1]), ignore_errors=True)
     start = time.perf_counter()
     quiet = subprocess.DEVNULL
     child = subprocess.Popen(list(map(str, command)), stdout=quiet, stderr=quiet)

@@ -9,16 +9,15 @@ from reportgen.errors import InputError
 from reportgen.outputs.appendix.assemble import appendix
 from reportgen.outputs.appendix.front import dated
 from reportgen.outputs.appendix.provenance import provenance_section
+from reportgen.pipeline.chapters import HTML, appendix_forms
 from reportgen.pipeline.digests import digests
 from reportgen.pipeline.inputs import Inputs, hashed, unchanged
 from reportgen.pipeline.manifest import MANIFEST, Manifest
-from reportgen.pipeline.reports import report_files
 from reportgen.pipeline.versions import COMPUTING, PRINTING, versions, versions_of
+from reportgen.pipeline.work import Work
 from reportgen.study.model import Study
 from reportgen.writers.pdf import pango_version
 from reportgen.writers.templates import Templates
-
-HTML = "appendix.html"
 
 
 def date_of(study: Study) -> str | None:
@@ -35,7 +34,9 @@ def date_of(study: Study) -> str | None:
         ) from None
 
 
-def appendix_files(inputs: Inputs, earlier: Files, date: str | None) -> tuple[Files, list[Path]]:
+def appendix_files(
+    inputs: Inputs, earlier: Files, date: str | None, work: Work
+) -> tuple[Files, list[Path]]:
     """The files, and those of the user's that they were made from, beside the study and data."""
     stored, templates = Stored(earlier.__getitem__), Templates(inputs.templates)
     drawn = {
@@ -49,12 +50,8 @@ def appendix_files(inputs: Inputs, earlier: Files, date: str | None) -> tuple[Fi
         overrides = digests(templates.overrides())
         software = versions_of(COMPUTING + PRINTING)
         provenance = provenance_section(stored, read, overrides, software)
-        document = dated(appendix(stored, drawn, provenance), date)
-        files = report_files(document, "appendix", templates, fonts)
-        if inputs.study.report.word:
-            from reportgen.writers.word import to_docx
-
-            files["appendix.docx"] = to_docx(document, fonts)
+        outer = dated(appendix(stored, drawn, provenance, chapters=[]), date)
+        files = appendix_forms(outer, stored, templates, fonts, work)
     analyses = stored.facts.analyses
     files[MANIFEST] = Manifest(
         date=date,

@@ -12,7 +12,7 @@ from filelock import FileLock, Timeout
 
 from reportgen.analysis.stored import Files
 from reportgen.errors import InputError
-from reportgen.pipeline.digests import digest, digests, file_digest
+from reportgen.pipeline.digests import Digests, digests, file_digest
 from reportgen.pipeline.ledger import LEDGER, Entry, ledger_bytes, read_ledger
 from reportgen.pipeline.swap import BOOKS, recover, swap
 
@@ -72,7 +72,10 @@ class Folder:
 
     def write(self, sets: Mapping[str, FileSet]) -> None:
         files = {name: content for each in sets.values() for name, content in each.files.items()}
-        self._protect(files)
+        entries = {name: Entry(each.basis, digests(each.files)) for name, each in sets.items()}
+        new = {name: known for each in entries.values() for name, known in each.files.items()}
+        present = {name: self._found(name) for name in files}
+        self._protect(new, present)
         earlier = [self.ledger[name].files for name in sets if name in self.ledger]
         stale = [
             name
@@ -80,26 +83,29 @@ class Folder:
             for name, known in listed.items()
             if name not in files and self._found(name) == known
         ]
-        entries = {name: Entry(each.basis, digests(each.files)) for name, each in sets.items()}
+        # What is already right is only touched, for make. A set's last file marks its end.
+        last = {name for each in sets.values() for name in list(each.files)[-1:]}
+        changed = {n: content for n, content in files.items() if n in last or present[n] != new[n]}
         ledger = self.ledger | entries
-        swap(self.out, {LEDGER: ledger_bytes(ledger), **files}, stale)
+        swap(self.out, {LEDGER: ledger_bytes(ledger), **changed}, stale)
+        for name in files.keys() - changed.keys():
+            os.utime(self.out / name)
         self.ledger = ledger
 
     def _found(self, name: str) -> str | None:
         path = self.out / name
         return None if path.is_symlink() else file_digest(path)
 
-    def _protect(self, files: Files) -> None:
+    def _protect(self, new: Digests, present: Mapping[str, str | None]) -> None:
         """Refuse to replace someone else's file, and keep a copy of ours that someone edited."""
         ours = {name: known for each in self.ledger.values() for name, known in each.files.items()}
         foreign, edited = set(), {}
-        for name, content in files.items():
+        for name, found in present.items():
             folders = (self.out / each for each in Path(name).parents)
             foreign |= {each for each in folders if os.path.lexists(each) and not each.is_dir()}
             if not os.path.lexists(self.out / name):
                 continue
-            found = self._found(name)
-            if found and found in (ours.get(name), digest(content)):
+            if found and found in (ours.get(name), new[name]):
                 continue
             if found and name in ours:
                 edited[name] = found

@@ -20,9 +20,13 @@ def report_files(
     if pango_version():
         files[f"{stem}.pdf"] = to_pdf(html, fonts)
     else:
-        print(
-            f"reportgen: {stem}.pdf is left out, because the Pango library is missing. "
-            f"Run this, and then build again:\n    {pango_command()}",
-            file=sys.stderr,
-        )
+        say_pdf_left_out(f"{stem}.pdf")
     return files | {f"{stem}.html": html.encode()}
+
+
+def say_pdf_left_out(name: str) -> None:
+    print(
+        f"reportgen: {name} is left out, because the Pango library is missing. "
+        f"Run this, and then build again:\n    {pango_command()}",
+        file=sys.stderr,
+    )

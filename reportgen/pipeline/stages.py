@@ -49,14 +49,15 @@ def figures(source: OpenedStudy, out: Path, how: Working = QUIETLY) -> None:
 def render(
     source: OpenedStudy, out: Path, depfile: Path | None = None, how: Working = QUIETLY
 ) -> None:
-    from reportgen.pipeline.appendix import HTML, appendix_files, date_of
+    from reportgen.pipeline.appendix import appendix_files, date_of
+    from reportgen.pipeline.chapters import HTML
 
     inputs = inputs_of(source)
-    with working(out, how), _with_tables(inputs, out) as (folder, tables):
+    with working(out, how) as work, _with_tables(inputs, out) as (folder, tables):
         drawn = folder.read(FIGURES, _figure_basis(tables))
         if drawn is None:
             raise InputError(_not_ready(out, "figures of these results", "figures"))
-        files, used = appendix_files(inputs, tables | drawn, date_of(source.study))
+        files, used = appendix_files(inputs, tables | drawn, date_of(source.study), work)
         if depfile:
             write_depfile(depfile, out / HTML, used)
         folder.write({APPENDIX: FileSet(files)})
@@ -76,9 +77,10 @@ def all_stages(source: OpenedStudy, date: str | None, work: Work) -> dict[str, F
     """Every stage's files, in memory."""
     from reportgen.pipeline.appendix import appendix_files
 
+    work.expect("reportgen.pipeline.chapters")
     tables = _tables(source, work)
     drawn = _figures(tables.files, work)
-    files, _ = appendix_files(inputs_of(source), tables.files | drawn.files, date)
+    files, _ = appendix_files(inputs_of(source), tables.files | drawn.files, date, work)
     return {TABLES: tables, FIGURES: drawn, APPENDIX: FileSet(files)}
 
 

@@ -2,33 +2,88 @@
 
 import base64
 import traceback
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 
 from jinja2 import StrictUndefined, TemplateError, TemplateSyntaxError
+from jinja2.bccache import Bucket, BytecodeCache
 from jinja2.sandbox import ImmutableSandboxedEnvironment
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from reportgen.errors import InputError
-from reportgen.outputs.document import Document
+from reportgen.outputs.document import Document, Section
 from reportgen.outputs.fonts import TEXT_FONTS
 from reportgen.outputs.grid import lay_out
-from reportgen.outputs.outline import outline
+from reportgen.outputs.outline import Item, front_items, outline, section_items
 from reportgen.outputs.page import STYLE
 from reportgen.writers.drawings.flat import inline_svg
 from reportgen.writers.embed import embedded
 from reportgen.writers.formulas import formula_svg
+from reportgen.writers.parts import SECTIONS, Entry, Lazy, Part, html_of, with_sections
 from reportgen.writers.templates import Templates
 
 
 def to_html(document: Document, templates: Templates | None = None) -> str:
-    variables = {
+    numbered = enumerate(document.sections, 1)
+    parts = [section_part(document, each, number, templates) for number, each in numbered]
+    return with_sections(report_frame(document, parts, templates), html_of(parts))
+
+
+def section_part(
+    document: Document, section: Section, position: int, templates: Templates | None = None
+) -> Part:
+    """A top section of the document."""
+    items = section_items(section, position, document.numbering)
+    html = render("section.html", _variables(document) | {"section": items}, templates)
+    return Part(html, _entries(items), section.new_page)
+
+
+def report_frame(
+    document: Document, parts: Sequence[Part], templates: Templates | None = None
+) -> str:
+    """All but the sections, which `with_sections` puts in. An own frame may print them itself."""
+    front = front_items(document)
+    entries = [*_entries(front), *(entry for part in parts for entry in part.entries)]
+    more = {"front": front, "entries": entries, "sections": SECTIONS}
+    return render("document.html", _variables(document) | more, templates)
+
+
+def chapter_frame(document: Document, templates: Templates) -> str:
+    """The frame in which sections are laid out without the rest of their report."""
+    return render("chapter.html", _variables(document) | {"sections": SECTIONS}, templates)
+
+
+def _variables(document: Document) -> dict[str, object]:
+    return {
         "document": document,
-        "items": outline(document),
+        "items": Lazy(lambda: outline(document)),
         "figure_svg": lambda name, anchor: inline_svg(document.figures[name], anchor),
-        "screen_fonts": _screen_fonts(),
+        "screen_fonts": Lazy(_screen_fonts),
     }
-    return render("document.html", variables, templates)
+
+
+def _entries(items: Sequence[Item]) -> list[Entry]:
+    return [
+        Entry(item.listed_as, item.label, item.anchor, item.depth, escape(item.title))
+        for item in items
+        if item.listed_as
+    ]
+
+
+class _Compiled(BytecodeCache):
+    """Templates compiled in this process. Jinja compiles one again if its source has changed."""
+
+    def __init__(self) -> None:
+        self._kept: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.bytecode_from_string(self._kept.get(bucket.key, b""))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._kept[bucket.key] = bucket.bytecode_to_string()
+
+
+_COMPILED = _Compiled()
 
 
 def render(name: str, variables: Mapping[str, object], templates: Templates | None = None) -> str:
@@ -36,6 +91,7 @@ def render(name: str, variables: Mapping[str, object], templates: Templates | No
     templates = templates or Templates()
     environment = ImmutableSandboxedEnvironment(
         loader=templates,
+        bytecode_cache=_COMPILED,
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

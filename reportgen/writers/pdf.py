@@ -41,7 +41,8 @@ def pango_version() -> str | None:
 def pango_command() -> str:
     """What installs Pango on this system."""
     if sys.platform == "darwin":
-        return "brew install pango"
+        # Only Homebrew's own Python looks for libraries where Homebrew puts them.
+        return 'brew install pango && export DYLD_FALLBACK_LIBRARY_PATH="$(brew --prefix)/lib"'
     if sys.platform == "win32":
         return "pacman -S mingw-w64-ucrt-x86_64-pango  (in an MSYS2 shell)"
     return _INSTALL_PANGO[next(filter(shutil.which, _INSTALL_PANGO), "apt-get")]
@@ -55,19 +56,23 @@ def to_pdf(html: str, fonts: Sequence[Path] = ()) -> bytes:
 
 def for_submission(content: bytes) -> bytes:
     with pikepdf.open(io.BytesIO(content)) as pdf:
-        pdf.Root.PageMode = pikepdf.Name.UseOutlines
-        for each in pdf.objects:
-            if isinstance(each, pikepdf.Dictionary):
-                _tidy(each)
-        result = io.BytesIO()
-        pdf.save(
-            result,
-            linearize=True,
-            deterministic_id=True,
-            fix_metadata_version=False,
-            object_stream_mode=pikepdf.ObjectStreamMode.disable,
-            stream_decode_level=pikepdf.StreamDecodeLevel.none,
-        )
+        return saved_for_submission(pdf)
+
+
+def saved_for_submission(pdf: pikepdf.Pdf) -> bytes:
+    pdf.Root.PageMode = pikepdf.Name.UseOutlines
+    for each in pdf.objects:
+        if isinstance(each, pikepdf.Dictionary):
+            _tidy(each)
+    result = io.BytesIO()
+    pdf.save(
+        result,
+        linearize=True,
+        deterministic_id=True,
+        fix_metadata_version=False,
+        object_stream_mode=pikepdf.ObjectStreamMode.disable,
+        stream_decode_level=pikepdf.StreamDecodeLevel.none,
+    )
     return result.getvalue()
 
 

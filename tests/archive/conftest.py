@@ -11,7 +11,7 @@ from tests.archive.builds import write_study
 
 
 def _hide_pango(patch):
-    for module in ("reports", "appendix"):
+    for module in ("reports", "appendix", "chapters"):
         patch.setattr(f"reportgen.pipeline.{module}.pango_version", lambda: None)
 
 

@@ -1,0 +1,117 @@
+"""The appendix's HTML, PDF and Word files, made a chapter at a time."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from reportgen.analysis.stored import Files, Stored, StoredAnalysis
+from reportgen.outputs.appendix.assemble import chapter
+from reportgen.outputs.document import Document, Section
+from reportgen.pipeline.reports import say_pdf_left_out
+from reportgen.pipeline.work import Job, Work
+from reportgen.writers.html import chapter_frame, report_frame, section_part
+from reportgen.writers.parts import SECTIONS, Lazy, Part, html_of, page_runs, with_sections
+from reportgen.writers.pdf import pango_version, to_pdf
+from reportgen.writers.pdf_chapters import bind_chapters, divisible, lay_out_chapter
+from reportgen.writers.templates import Templates
+
+HTML, PDF, WORD = "appendix.html", "appendix.pdf", "appendix.docx"
+# Replacing these changes no section's HTML, and nor does replacing a stylesheet.
+_OUTSIDE_SECTIONS = {"document.html", "title.html", "running.html", "contents.html", "chapter.html"}
+
+
+def appendix_forms(
+    outer: Document,
+    stored: Stored,
+    templates: Templates,
+    fonts: Sequence[Path],
+    work: Work,
+) -> Files:
+    """`outer` is the appendix without the chapters of its analyses."""
+    analyses = [view.alone() for view in stored.analyses]
+    wanted = [Job(WORD, _word, outer, analyses, fonts)] if stored.facts.study.report.word else []
+    word = work.start("word", wanted)
+    whole = replace(outer, sections=Lazy(lambda: _sections(outer, analyses)))
+    if all(name in _OUTSIDE_SECTIONS or name.endswith(".css") for name in templates.overrides()):
+        parts = list(map(Part.read, work.run("text", _text_jobs(outer, analyses))))
+    else:
+        numbered = enumerate(whole.sections, 1)
+        parts = [section_part(whole, each, number, templates) for number, each in numbered]
+    frame = report_frame(whole, parts, templates)
+    files = {HTML: with_sections(frame, html_of(parts)).encode()}
+    if pango_version():
+        files |= _pdf(whole, frame, parts, templates, fonts, work)
+    else:
+        say_pdf_left_out(PDF)
+    for each in word():
+        files |= each
+    return files
+
+
+def _text_jobs(outer: Document, analyses: Sequence[StoredAnalysis]) -> list[Job]:
+    # The title, the status and the like stay out, so that a change to them redoes no section.
+    plain = Document(outer.kind, "", "", [], paper=outer.paper, numbering=outer.numbering)
+    jobs = []
+    for each in analyses:
+        folder = f"{each.facts.folder}/"
+        figures = {name: svg for name, svg in outer.figures.items() if name.startswith(folder)}
+        name = str(each.facts.settings.name)
+        jobs.append(Job(name, _chapter_text, replace(plain, figures=figures), each))
+    closing = enumerate(outer.sections, len(analyses) + 1)
+    return jobs + [Job(str(each.title), _text, plain, each, number) for number, each in closing]
+
+
+def _pdf(
+    document: Document,
+    frame: str,
+    parts: Sequence[Part],
+    templates: Templates,
+    fonts: Sequence[Path],
+    work: Work,
+) -> Files:
+    pango = pango_version()
+    bare = chapter_frame(document, templates)
+    if SECTIONS in frame and divisible(templates):
+        jobs = [
+            Job(f"section {run[0].entries[0].label}", _pages, bare, html_of(run), fonts, pango)
+            for run in page_runs(parts)
+        ]
+        job = Job(PDF, _bound, frame, work.run("pages", jobs), fonts, pango)
+    else:
+        work.say("pdf: the own templates need every page to be laid out in one piece")
+        work.run("pages", [])  # so that the store drops any
+        job = Job(PDF, _in_one_piece, with_sections(frame, html_of(parts)), fonts, pango)
+    return work.run("pdf", [job])[0]
+
+
+def _sections(outer: Document, analyses: Sequence[StoredAnalysis]) -> list[Section]:
+    return [*(chapter(each.view()) for each in analyses), *outer.sections]
+
+
+# The jobs. Those that lay out are given Pango's version so that it is in their keys.
+
+
+def _chapter_text(document: Document, analysis: StoredAnalysis) -> Files:
+    return _text(document, chapter(analysis.view()), analysis.position)
+
+
+def _text(document: Document, section: Section, position: int) -> Files:
+    return section_part(document, section, position).files()
+
+
+def _pages(frame: str, sections: str, fonts: Sequence[Path], _pango: str) -> Files:
+    return lay_out_chapter(with_sections(frame, sections), fonts)
+
+
+def _bound(frame: str, chapters: Sequence[Files], fonts: Sequence[Path], _pango: str) -> Files:
+    return {PDF: bind_chapters(frame, chapters, fonts)}
+
+
+def _in_one_piece(html: str, fonts: Sequence[Path], _pango: str) -> Files:
+    return {PDF: to_pdf(html, fonts)}
+
+
+def _word(outer: Document, analyses: Sequence[StoredAnalysis], fonts: Sequence[Path]) -> Files:
+    from reportgen.writers.word import to_docx
+
+    return {WORD: to_docx(replace(outer, sections=_sections(outer, analyses)), fonts)}

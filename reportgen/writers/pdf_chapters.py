@@ -1,0 +1,113 @@
+"""One PDF from chapters that were laid out apart.
+
+The report's frame is laid out last, with a blank sheet for each page of each chapter. So it has the
+running heads, the page numbers and the contents, and is given the chapters' anchors, links and
+bookmarks. Each chapter's pages are then printed on their sheets.
+"""
+
+import gc
+import io
+import json
+import re
+from collections.abc import Sequence
+from contextlib import ExitStack
+from html import escape
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+import pikepdf
+
+from reportgen.writers.parts import with_sections
+from reportgen.writers.pdf import saved_for_submission
+from reportgen.writers.pdf_fonts import share_fonts
+from reportgen.writers.templates import Templates
+from reportgen.writers.typesetter import typesetter
+
+# A chapter's PDF, and for each page its size and the places of its anchors, links and bookmarks.
+LaidOut = dict[str, bytes]
+
+_FRAMES = {"document.html", "chapter.html"}
+# CSS under which a page depends on those before it, or a chapter may not start a page of its own.
+_ACROSS_CHAPTERS = re.compile(
+    rb"@page\s*(?!landscape\s*\{)[^\s{]|string-set|counter-(?:reset|increment|set)"
+    rb"|target-(?:counter|text)|running\(|new-page",
+    re.I,
+)
+
+
+def divisible(templates: Templates) -> bool:
+    """Whether the own templates that were read let the chapters be laid out apart."""
+    return not any(
+        name in _FRAMES or _ACROSS_CHAPTERS.search(content)
+        for name, content in templates.own.items()
+    )
+
+
+def lay_out_chapter(html: str, fonts: Sequence[Path]) -> LaidOut:
+    with typesetter(fonts) as setter:
+        document = setter.lay_out(html)
+        pages = [_taken_places(page) for page in document.pages]
+        pdf = setter.write(document)
+        del document
+        gc.collect(0)  # Its boxes refer to each other, and would pile up chapter upon chapter.
+    return {"pdf": pdf, "pages": json.dumps(pages).encode()}
+
+
+def bind_chapters(frame: str, chapters: Sequence[LaidOut], fonts: Sequence[Path]) -> bytes:
+    pages = [page for chapter in chapters for page in json.loads(chapter["pages"])]
+    with typesetter(fonts) as setter:
+        document = setter.lay_out(with_sections(frame, "".join(map(_sheet, pages))))
+        first = len(document.pages) - len(pages)
+        for sheet, page in zip(document.pages[first:], pages, strict=True):
+            _give_places(sheet, page)
+        blank = setter.write(document)
+    with ExitStack() as held:
+        pdf, *sources = (
+            held.enter_context(pikepdf.open(io.BytesIO(content)))
+            for content in (blank, *(chapter["pdf"] for chapter in chapters))
+        )
+        printed = (page for source in sources for page in source.pages)
+        underlay = pdf.make_stream(b"/Frame Do\n")
+        for sheet, page in zip(pdf.pages[first:], printed, strict=True):
+            _print_on(sheet.obj, page.obj, pdf, underlay)
+        share_fonts(pdf)
+        return saved_for_submission(pdf)
+
+
+def _taken_places(page: Any) -> dict[str, Any]:
+    """The links are taken away, since most lead out of the chapter."""
+    links, page.links = page.links, []
+    return {
+        "landscape": page.width > page.height,
+        "anchors": page.anchors,
+        "links": [link[:3] for link in links if link[0] != "attachment"],
+        "bookmarks": page.bookmarks,
+    }
+
+
+def _sheet(page: dict[str, Any]) -> str:
+    anchors = "".join(f'<div id="{escape(name)}"></div>' for name in page["anchors"])
+    turned = ' class="landscape"' if page["landscape"] else ""
+    return f'<div{turned} style="break-before: page; height: 1px">{anchors}</div>'
+
+
+def _give_places(sheet: Any, page: dict[str, Any]) -> None:
+    sheet.anchors = page["anchors"]
+    sheet.bookmarks = page["bookmarks"]
+    # WeasyPrint notes each link's annotation on its box, which is long gone.
+    sheet.links += [(*link, SimpleNamespace()) for link in page["links"]]
+
+
+def _print_on(sheet: Any, page: Any, pdf: pikepdf.Pdf, underlay: pikepdf.Object) -> None:
+    """What the sheet had becomes a form under the page. Neither stream is opened."""
+    frame = sheet.Contents
+    frame.Type, frame.Subtype = pikepdf.Name.XObject, pikepdf.Name.Form
+    frame.BBox, frame.Resources = sheet.MediaBox, sheet.Resources
+    resources = pikepdf.Dictionary(dict(pdf.copy_foreign(page.Resources).items()))
+    resources.XObject = pikepdf.Dictionary({**dict(resources.XObject.items()), "/Frame": frame})
+    sheet.Resources = resources
+    sheet.Contents = pikepdf.Array([underlay, pdf.copy_foreign(page.Contents)])
+    for key in ("/Pattern", "/Shading"):  # a PDF/A checker takes an empty one for a use
+        if not len(resources[key]):
+            del resources[key]
