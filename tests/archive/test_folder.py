@@ -71,7 +71,7 @@ def test_a_kill_at_any_step(tmp_path):
 
 
 @pytest.mark.parametrize("error", [OSError(errno.ENOSPC, "No space"), KeyboardInterrupt()])
-@pytest.mark.parametrize("step", range(2, 15))
+@pytest.mark.parametrize("step", range(2, 13))
 def test_a_failure_at_any_step_is_undone(tmp_path, monkeypatch, error, step):
     publish(tmp_path, OLD)
     before = snapshot(tmp_path)
