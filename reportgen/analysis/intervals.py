@@ -1,5 +1,6 @@
 """Each group's result rows: every method's interval at each quantile and landmark."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
 from math import inf, isnan, nan
@@ -22,6 +23,7 @@ def _intervals(trial: Prepared) -> Findings:
     for group, identifier in product(trial.tables, trial.choice.computed):
         method, levels = ONE_SAMPLE.get(identifier) or BANDS[identifier], trial.settings.levels
         if isinstance(method, PointwiseMethod) and method.estimate_only:
+            found.results += _own_quantiles(trial, group, method)
             found += _landmarks(trial, group, method, nan)
             continue
         for level in levels:
@@ -30,6 +32,16 @@ def _intervals(trial: Prepared) -> Findings:
             if not isinstance(method, QuantileMethod):
                 found += _landmarks(trial, group, method, level)
     return found
+
+
+def _own_quantiles(trial: Prepared, group: str, method: PointwiseMethod) -> Iterator[Result]:
+    """Of a method that gives only estimates."""
+    assert method.own_quantile is not None
+    options = trial.options(group, method.identifier, trial.settings.levels[0])
+    blank = Result(group=group, estimand="quantile", method=method.identifier)
+    for p in trial.settings.quantiles:
+        time, flags = method.own_quantile(trial.tables[group], p, options)
+        yield replace(blank, at=p, estimate=float(time[0]), flags=flags_at(flags, 0))
 
 
 def _quantiles(

@@ -31,6 +31,7 @@ PARTS = {
     "at-risk": "landmarks",
     "rates": "landmarks",
     "rate-difference": "landmarks",
+    "rate-ratio": "landmarks",
 }
 
 Scale = Literal["count", "time", "mean", "rate", "ratio", "statistic"]

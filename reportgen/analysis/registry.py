@@ -39,5 +39,4 @@ def estimands(method: Method) -> tuple[str, ...]:
         return method.estimands
     if isinstance(method, QuantileMethod):
         return ("quantile",)
-    inverts = isinstance(method, PointwiseMethod) and not method.estimate_only
-    return ("survival", "quantile") if inverts else ("survival",)
+    return ("survival", "quantile") if isinstance(method, PointwiseMethod) else ("survival",)

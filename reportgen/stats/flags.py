@@ -33,6 +33,14 @@ FLAGS = {
     ),
     "no-density": "No event lies within the bandwidth of the quantile, so it has no interval.",
     "outside-band": "The band runs from the first event to the last that leaves the curve above 0.",
+    "reached-by-censoring": (
+        "The Kaplan–Meier curve does not fall this far; this estimate does, as subjects leave "
+        "follow-up."
+    ),
+    "zero-rate": "The reference's rate is 0, so the ratio has no estimate.",
+    "ratio-unbounded": "Nobody in the reference is still at risk, so there is no upper limit.",
+    "incidence-at-one": "The cumulative incidence is 1, where the log-log scale gives no interval.",
+    "no-variance": "Too few subjects are at risk in both groups to estimate the test's variance.",
     "one-sided": "A one-sided limit; the other end is the end of the range.",
     "minimum-censored": "The shortest time is censored.",
     "maximum-censored": "The longest time is censored.",

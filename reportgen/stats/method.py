@@ -130,7 +130,13 @@ class PointwiseMethod(Method):
     bounds: Callable[[Points, Points, Options], tuple[Floats, Floats]] | None = None
     # Why the method cannot be used on these data, if it cannot.
     obstacle: Callable[[LifeTable], str | None] = always_applies
-    estimate_only: bool = False
+    # For a method that gives estimates and no intervals: its own p-quantile.
+    own_quantile: Callable[[LifeTable, float, Options], tuple[Floats, Flags]] | None = None
+
+    @property
+    def estimate_only(self) -> bool:
+        return self.own_quantile is not None
+
     # Its limits hold after a last time that is censored, whatever the convention.
     outlasts_follow_up: bool = False
 

@@ -67,7 +67,9 @@ def test_a_hazard_ratio_that_is_not_estimable_says_why(other, reason):
 
 
 def test_a_landmark_beyond_follow_up():
-    row = one(groups({"at": 5}, A="1 2 4+", B="1 3 6 7"), method="melded")
+    row = one(
+        groups({"at": 5}, A="1 2 4+", B="1 3 6 7"), method="melded", estimand="survival-difference"
+    )
     assert np.isnan([row.estimate, row.lower, row.p_value]).all()
     assert row.flags == "beyond-follow-up"
 
@@ -141,8 +143,9 @@ def test_missing_values_leave_subjects_out_of_the_models_only():
 def test_a_model_without_a_fit_gives_empty_cells_with_the_reason(extra, reason):
     methods = ["chen-chang-stratified", "chen-chang-unstratified", "wald-adjusted"]
     table = veterans(VETERANS.assign(x=extra), covariates=["age", "x"], methods=methods)
-    found = table[table.method.isin(methods)]
-    assert len(found) == 6
+    # The comparisons, and the quantiles of the reference, which has no fit in any of these.
+    found = table[table.method.isin(methods) & ((table.reference != "") | (table.group != "Test"))]
+    assert len(found) == 8
     assert found[NUMBERS].isna().all(axis=None)
     assert all(reason in flags.split(";") for flags in found["flags"])
 
@@ -216,7 +219,7 @@ def test_melded_limits_follow_the_grouping():
     samples = {"A": "9 9 9 9", "B": "1 3 3 9 9 9"}
     for grouping, alive in ((0, 5), (1, 3)):
         table = groups({"at": 2.5, "grouping": grouping}, **samples)
-        assert one(table, method="melded").lower == pytest.approx(
+        assert one(table, method="melded", estimand="survival-difference").lower == pytest.approx(
             beta.ppf(0.025, alive, 7 - alive) - 1
         )
 

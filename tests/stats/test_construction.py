@@ -187,6 +187,7 @@ def sign_test(c):
 
 ACCEPTED = {
     "simple-reflected": lambda c: 4 * (c.survival - 0.5) ** 2 / c.anchor_sum <= Z**2,
+    "efron-reflected": lambda c: (c.survival - 0.5) ** 2 <= Z**2 * c.anchor_variance,
     "emerson": lambda c: c.p_value >= 2 * TAIL,
     "transformed-reflected": reflected,
     "transformed-reflected-ln2": reflected,

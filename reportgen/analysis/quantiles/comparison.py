@@ -64,21 +64,18 @@ class QuantileComparison:
         """The flags of a result that uses covariates, beyond its kernel's."""
         if self.design is None or self.adjusted is None:
             return ()
-        low, high = self._range
         points = [self.design.centre] if profile is None else [self.design.centre, profile]
-        slack = 1e-12 * np.abs(high)  # the mean of a constant may be a rounding error away from it
-        outside = any(((each < low - slack) | (each > high + slack)).any() for each in points)
+        both = self.adjusted.group, self.adjusted.reference
+        outside = any(extrapolates(each, *points) for each in both)
         holds = {"subjects-left-out": self.incomplete, "extrapolated": outside}
         return tuple(flag for flag in holds if holds[flag])
 
-    @cached_property
-    def _range(self) -> tuple[Floats, Floats]:
-        """Of each model term, where both groups have subjects."""
-        assert self.adjusted is not None
-        both = self.adjusted.group.covariates[0], self.adjusted.reference.covariates[0]
-        return np.maximum(*(x.min(axis=0) for x in both)), np.minimum(
-            *(x.max(axis=0) for x in both)
-        )
+
+def extrapolates(group: Cohort, *points: Floats) -> bool:
+    """Whether any of these values of the covariates lies outside those of the group's subjects."""
+    low, high = group.covariates[0].min(axis=0), group.covariates[0].max(axis=0)
+    slack = 1e-12 * np.abs(high)  # the mean of a constant may be a rounding error away from it
+    return any(((each < low - slack) | (each > high + slack)).any() for each in points)
 
 
 def quantile_comparison(

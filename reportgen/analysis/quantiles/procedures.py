@@ -9,6 +9,7 @@ from reportgen.analysis.choice import too_costly
 from reportgen.analysis.findings import Findings
 from reportgen.analysis.prepared import Prepared
 from reportgen.analysis.procedure import Calculation, Line, Procedure, between_groups
+from reportgen.analysis.quantiles.at_profile import quantiles_at_profiles
 from reportgen.analysis.quantiles.comparison import QuantileComparison, quantile_comparison
 from reportgen.analysis.quantiles.differences import (
     ESTIMANDS,
@@ -78,6 +79,26 @@ def _exact(kernel: pair.PairMethod, **words: Any) -> QuantileProcedure:
     return _comparison(partial(exact_answers, kernel), "comparison-wald", **words)
 
 
+def _with_own_quantiles(procedure: QuantileProcedure) -> QuantileProcedure:
+    def compute(trial: Prepared) -> Findings:
+        assert procedure.kernel is not None
+        found = procedure.compute(trial)
+        found += quantiles_at_profiles(trial, procedure.kernel)
+        return found
+
+    own = (
+        " A group's own quantile given $x$ has as its interval the times that pass the test below, "
+        "where $σ^2$ is the variance of its curve."
+    )
+    return replace(
+        procedure,
+        compute=compute,
+        estimands=(*procedure.estimands, "quantile"),
+        definition=procedure.definition + own,
+        formulas=(r"(\hat S(t | x) - q)^2 \le \chi^2 \, \hat\sigma^2(t | x)",),
+    )
+
+
 def _is_asked(procedure: Procedure, settings: Analysis) -> bool:
     if settings.methods is None:
         return between_groups(settings)
@@ -131,29 +152,33 @@ CALCULATIONS: tuple[Calculation, ...] = (
             ),
         ),
     ),
-    _exact(
-        pair.SEPARATE_MODELS,
-        name="Chen–Chang, separate models",
-        sources=("chen-chang-2007",),
-        definition=(
-            "Minimum dispersion on the curves given $x$ from one Cox model per "
-            "group, which are independent, with each variance taken at the time tested. It is "
-            "Chen and Chang's CI1."
-        ),
-        guidance="Holds its level whether or not the covariates act alike in the two groups.",
-        columns=(*CURVE_COLUMNS, *DISPERSION_COLUMNS),
+    _with_own_quantiles(
+        _exact(
+            pair.SEPARATE_MODELS,
+            name="Chen–Chang, separate models",
+            sources=("chen-chang-2007",),
+            definition=(
+                "Minimum dispersion on the curves given $x$ from one Cox model per "
+                "group, which are independent, with each variance taken at the time tested. It is "
+                "Chen and Chang's CI1."
+            ),
+            guidance="Holds its level whether or not the covariates act alike in the two groups.",
+            columns=(*CURVE_COLUMNS, *DISPERSION_COLUMNS),
+        )
     ),
-    _exact(
-        pair.STRATIFIED_MODEL,
-        name="Chen–Chang, stratified model",
-        sources=("chen-chang-2007",),
-        definition=(
-            "Minimum dispersion on the curves given $x$ from the stratified "
-            "model, with their variances and covariance taken at the times tested. It is Chen "
-            "and Chang's CI2."
-        ),
-        guidance="Shorter than with separate models; under-covers if the coefficients differ.",
-        columns=(*CURVE_COLUMNS, *DISPERSION_COLUMNS),
+    _with_own_quantiles(
+        _exact(
+            pair.STRATIFIED_MODEL,
+            name="Chen–Chang, stratified model",
+            sources=("chen-chang-2007",),
+            definition=(
+                "Minimum dispersion on the curves given $x$ from the stratified "
+                "model, with their variances and covariance taken at the times tested. It is Chen "
+                "and Chang's CI2."
+            ),
+            guidance="Shorter than with separate models; under-covers if the coefficients differ.",
+            columns=(*CURVE_COLUMNS, *DISPERSION_COLUMNS),
+        )
     ),
     _exact(
         pair.FIXED_VARIANCE,

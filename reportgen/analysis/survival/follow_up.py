@@ -6,7 +6,6 @@ from reportgen.analysis.findings import Findings, Result, flags_at
 from reportgen.analysis.prepared import Prepared
 from reportgen.analysis.procedure import Line, Procedure
 from reportgen.stats.families import CURVE_SUMMARIES
-from reportgen.stats.life_table import life_table
 from reportgen.stats.method import Options
 from reportgen.stats.quantiles.estimate import quantile
 from reportgen.stats.quantiles.inversion import quantile_interval
@@ -18,7 +17,7 @@ def _follow_up(trial: Prepared) -> Findings:
     found, settings = Findings(), trial.settings
     method = POINTWISE[USUAL_INTERVAL[settings.convention]]
     for group, table in trial.tables.items():
-        reverse = life_table(table.sample.time, ~table.sample.event)
+        reverse = table.reversed()
         median = float(quantile(reverse, 0.5, flat_end_midpoint=settings.flat_end == "midpoint")[0])
         for level in settings.levels:
             interval = quantile_interval(method, reverse, 0.5, Options(level=level))

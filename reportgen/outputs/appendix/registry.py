@@ -6,6 +6,7 @@ from reportgen.outputs.appendix.hazards import subgroups
 from reportgen.outputs.appendix.output import Entry, Topic, in_sections
 from reportgen.outputs.appendix.quantiles import (
     against_covariate,
+    at_profile,
     contrast_construction,
     contrasts,
     covariates,
@@ -53,6 +54,7 @@ _SUBGROUPS: list[Entry] = [
 _COVARIATES: list[Entry] = [
     covariates.INTRODUCTION,
     covariates.MODELS,
+    at_profile.AT_PROFILE,
     covariates.CONDITIONAL_CONTRASTS,
     against_covariate.AGAINST_COVARIATE,
     curves_by_covariate.CURVES_BY_COVARIATE,

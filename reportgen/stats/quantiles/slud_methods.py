@@ -1,6 +1,7 @@
 """The registry entries of the 1984 family."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from reportgen.stats import families
 from reportgen.stats.columns import AT_RISK, EVENTS, GREENWOOD_SUM, SURVIVAL
@@ -56,6 +57,26 @@ METHODS = (
         guidance="At least nominal coverage in small censored samples; its authors' choice.",
         columns=(_ANCHOR_SUM, _STATISTIC),
         origin=("efron-1981",),
+    ),
+    replace(
+        _method(
+            "efron-reflected",
+            "Reflected, bootstrap variance",
+            slud.efron_reflected,
+            definition=(
+                "The simple reflected interval as Efron first gave it: the variance of the curve "
+                "at $m$ is that of its $B$ estimates from subjects resampled with replacement."
+            ),
+            formula=r"Z^2 = \frac{(\hat S - q)^2}{\varphi^*(m)} \le \chi^2",
+            guidance="Close to $I_1$ in large samples; often shorter in small ones.",
+            columns=(
+                Column("anchor_variance", "$φ^*(m)$", "bootstrap variance of $Ŝ$ at $m$", 5),
+                _STATISTIC,
+            ),
+            origin=("efron-1981",),
+        ),
+        default_up_to=8000,
+        replicates="resamples",
     ),
     _method(
         "emerson",

@@ -5,6 +5,7 @@ from functools import partial
 from reportgen.stats import families
 from reportgen.stats.columns import LIMIT_ERRORS, TAIL_ERRORS, TAILS
 from reportgen.stats.method import Column, PointwiseMethod
+from reportgen.stats.quantiles.median_unbiased import median_unbiased_quantile
 from reportgen.stats.survival import beta_exact, beta_monte_carlo, beta_product, binomial
 from reportgen.stats.survival.beta_factors import grouped_steps
 
@@ -144,7 +145,10 @@ METHODS = (
         name="Median unbiased estimate",
         family=families.BETA_PRODUCT,
         sources=("fay-2013",),
-        definition="An estimate of $S(t)$: the mean of the medians of the two matched betas.",
+        definition=(
+            "An estimate of $S(t)$: the mean of the medians of the two matched betas. Its "
+            "$p$-quantile is the first time at which it is at most 1 − $p$."
+        ),
         guidance="Close to the truth in mid-curve; falls with censoring alone near the end.",
         formulas=(r"\tilde S = \frac{M_L + M_U}{2}",),
         columns=(
@@ -155,7 +159,7 @@ METHODS = (
         ),
         limits=beta_product.median_unbiased,
         steps=grouped_steps,
-        estimate_only=True,
+        own_quantile=median_unbiased_quantile,
     ),
     PointwiseMethod(
         identifier="binomial",
