@@ -2,6 +2,7 @@
 
 from reportgen.analysis.stored import View
 from reportgen.load.subjects import ALL
+from reportgen.text.numbers import count
 
 
 def group_name(view: View, group: str) -> str:
@@ -24,3 +25,9 @@ def group_label(view: View, group: str) -> str:
 
 def against(view: View, group: str) -> str:
     return f"{group_label(view, group)} against {group_label(view, reference(view))}"
+
+
+def with_size(view: View, group: str, between: str = "\n") -> str:
+    """A column's head: `Placebo (N = 21)`."""
+    subjects = view.result("subjects", group=group, given="").estimate
+    return f"{group_name(view, group)}{between}(N\u00a0=\u00a0{count(subjects)})"

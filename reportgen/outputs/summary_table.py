@@ -1,19 +1,18 @@
 """The summary table, from the lines that the registry's entries declare."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import groupby
 
 from reportgen.analysis.findings import Result
-from reportgen.analysis.procedure import PARTS, Calculation, Line, Scale, Words
-from reportgen.analysis.registry import CALCULATIONS
+from reportgen.analysis.procedure import PARTS, Line, Scale, Words
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import (
     NO_LIMIT,
     Format,
     confidence,
     interval_cell,
-    method_link,
 )
 from reportgen.outputs.appendix.comparison_words import counted, mean_format, two_sided
 from reportgen.outputs.document import Cell, Heading, Row, Table, heading_row
@@ -21,8 +20,8 @@ from reportgen.outputs.footnotes import Footnotes
 from reportgen.outputs.grid import lay_out
 from reportgen.outputs.groups import group_name, reference
 from reportgen.outputs.paging import chunks, part_of
-from reportgen.stats.registry import ONE_SAMPLE
-from reportgen.text.inline import Text
+from reportgen.outputs.summary_notes import comparison_note, method_note
+from reportgen.outputs.summary_rows import SummaryRow, summary_rows
 from reportgen.text.notation import typeset
 from reportgen.text.numbers import count
 
@@ -39,12 +38,20 @@ def standard_tables(view: View) -> list[Table]:
     return tables
 
 
-def summary_table(view: View, groups: Sequence[str], parts: Sequence[str], caption: str) -> Table:
-    rows = _Rows(view, groups)
-    for block in dict.fromkeys(PARTS[part] for part in parts):
-        rows.add_block(block, [part for part in parts if PARTS[part] == block])
-    headings = [Heading("", "left"), *(Heading(group_name(view, g), "centre") for g in groups)]
-    return Table(caption, headings, rows.rows, [_method_note(view), *rows.footnotes.notes()])
+def summary_table(
+    view: View,
+    groups: Sequence[str],
+    names: Sequence[str],
+    caption: str,
+    labels: Mapping[str, str] | None = None,
+    head: Callable[[View, str], str] = group_name,
+) -> Table:
+    """`names` are those of `summary_rows`, and `head` gives the head of a group's column."""
+    rows = _Rows(view, groups, labels or {})
+    for block, run in groupby(summary_rows(view, names), key=lambda row: row.block):
+        rows.add_block(block, list(run))
+    headings = [Heading("", "left"), *(Heading(head(view, g), "centre") for g in groups)]
+    return Table(caption, headings, rows.rows, [method_note(view), *rows.footnotes.notes()])
 
 
 def number_format(view: View, scale: Scale) -> Format:
@@ -79,49 +86,71 @@ class _Rows:
 
     view: View
     groups: Sequence[str]
+    labels: Mapping[str, str]
     rows: list[Row] = field(default_factory=list)
     footnotes: Footnotes = field(default_factory=Footnotes)
 
-    def add_block(self, block: str, parts: Sequence[str]) -> None:
-        view, found = self.view, list(_lines(self.view, parts))
+    def add_block(self, block: str, found: Sequence[SummaryRow]) -> None:
+        view = self.view
         if block == "landmarks":
             for time in view.settings.at or ():
-                at = [(line, results) for line, results in found if results[0].at == time]
-                self._add(f"At {view.moment(time)}", "", at)
+                heading = self.labels.get(block, "At {time}")
+                heading += " {time}" * ("{time}" not in heading)
+                at = [row for row in found if row.results[0].at == time]
+                self._add(heading.replace("{time}", view.moment(time)), "", at)
         elif block == "comparison":
-            pairs = [(line, [r for r in results if r.reference]) for line, results in found]
-            heading = f"Against {view.group_phrase(reference(view))}"
-            self._add(heading, _comparison_note(view), pairs)
-            self._add_overall([(line, r) for line, rows in found for r in rows if not r.reference])
+            pairs = [replace(row, results=[r for r in row.results if r.reference]) for row in found]
+            heading = self.labels.get(block, f"Against {view.group_phrase(reference(view))}")
+            self._add(heading, comparison_note(view), pairs)
+            self._add_overall(
+                [replace(row, results=[r]) for row in found for r in row.results if not r.reference]
+            )
+        elif block == "times":
+            self._add(self.labels.get(block, view.in_unit("Time to the event")), "", found)
         else:
-            self._add(view.in_unit("Time to the event") if block == "times" else "", "", found)
+            self._add("", "", found)
 
-    def _add(self, heading: str, note: str, found: list[tuple[Line, list[Result]]]) -> None:
-        found = [(line, rows) for line, rows in found if {r.group for r in rows} & {*self.groups}]
+    def _add(self, heading: str, note: str, found: Sequence[SummaryRow]) -> None:
+        found = [row for row in found if {r.group for r in row.results} & {*self.groups}]
         if found and heading:
             self.rows.append(heading_row(heading, self._mark(note)))
-        for line, results in found:
-            label, by_group = self._label(line, results[0]), {r.group: r for r in results}
-            cells = [self._cell(line, by_group.get(group)) for group in self.groups]
-            self.rows.append(Row([label, *cells], indent=line.indent))
+        for row in found:
+            label, by_group = self._label(row), {r.group: r for r in row.results}
+            cells = [self._cell(row.line, by_group.get(group)) for group in self.groups]
+            self.rows.append(Row([label, *cells], indent=row.line.indent))
 
-    def _add_overall(self, found: list[tuple[Line, Result]]) -> None:
+    def _add_overall(self, found: Sequence[SummaryRow]) -> None:
         if found and self.groups != (reference(self.view),):
-            self.rows.append(heading_row(f"All {len(self.view.groups)} groups"))
-            for line, row in found:
-                label, cell = self._label(line, row), self._cell(line, row)
+            heading = self.labels.get("all-groups", f"All {len(self.view.groups)} groups")
+            self.rows.append(heading_row(heading))
+            for row in found:
+                label, cell = self._label(row), self._cell(row.line, row.results[0])
                 self.rows.append(Row([label, replace(cell, span=len(self.groups))], indent=True))
 
     def _mark(self, note: str) -> str:
         return self.footnotes.mark(note) if note else ""
 
-    def _label(self, line: Line, row: Result) -> Cell:
-        label = self._words(line.label, row)
+    def _label(self, row: SummaryRow) -> Cell:
+        line, result = row.line, row.results[0]
+        label = self._reworded(row)
         if line.shape == "test":
             label += typeset(": $χ^2$ ($p$)")
-        elif line.shape == "interval":
-            label += f" ({(confidence if line.follows_sides else two_sided)(self.view, row.level)})"
-        return Cell(label, self._mark(self._words(line.note, row)))
+        elif line.shape == "interval" and ("CI" not in label or len(self.view.settings.levels) > 1):
+            interval = confidence if line.follows_sides else two_sided
+            label += f" ({interval(self.view, result.level)})"
+        return Cell(label, self._mark(self._words(line.note, result)))
+
+    def _reworded(self, row: SummaryRow) -> str:
+        """A part's label replaces its first row's, and that start of any other's."""
+        usual = self._words(row.line.label, row.results[0])
+        if row.own_name in self.labels:
+            return self.labels[row.own_name]
+        if row.line.part not in self.labels:
+            return usual
+        first = summary_rows(self.view, [row.line.part])[0]
+        stem = self._words(first.line.label, first.results[0])
+        own = self.labels[row.line.part]
+        return own + usual.removeprefix(stem) if usual.startswith(stem) else usual
 
     def _words(self, words: Words, row: Result) -> str:
         return typeset(words) if isinstance(words, str) else words(self.view, row)
@@ -147,45 +176,3 @@ class _Rows:
             row = replace(row, lower=math.nan, upper=math.nan, flags=("not-reached",))
         sides = view.settings.sides if line.follows_sides else "two-sided"
         return interval_cell(row, number_format(view, line.scale), self.footnotes, sides)
-
-
-def _lines(view: View, parts: Sequence[str]) -> Iterator[tuple[Line, list[Result]]]:
-    """Each row of the table that these parts give, with its results."""
-    declared = [(entry, line) for entry in CALCULATIONS for line in entry.lines]
-    for part in parts:
-        for entry, line in declared:
-            if line.part == part:
-                yield from ((line, results) for results in _results(view, entry, line))
-
-
-def _results(view: View, entry: Calculation, line: Line) -> list[list[Result]]:
-    rows: dict[tuple[str, ...], list[Result]] = {}
-    for row in view.results(line.estimand):
-        if entry.owns(row) and line.shown(view, row):
-            rows.setdefault((str(row.at), row.given, row.method, str(row.level)), []).append(row)
-    return sorted(rows.values(), key=lambda same: 0 if math.isnan(same[0].at) else same[0].at)
-
-
-def _comparison_note(view: View) -> str:
-    note = (
-        "Each group against the reference, on those two groups alone: group minus reference, or "
-        f"group over reference. Hazard ratios are Cox's, with {str(view.settings.ties).title()}'s "
-        "rule for ties and Wald's interval. Tests are two-sided."
-    )
-    if len(view.groups) > 2:
-        note += " Nothing is adjusted for the number of comparisons."
-    return note
-
-
-def _method_note(view: View) -> Text:
-    choice = view.facts.choice
-    methods = method_link(ONE_SAMPLE[choice.primary])
-    if choice.survival_primary != choice.primary:
-        rates = method_link(ONE_SAMPLE[choice.survival_primary])
-        methods = typeset("{} for quantiles and {} for rates", methods, rates)
-    return typeset(
-        "Kaplan–Meier estimates. CI: confidence interval, by the primary method ({}). {} "
-        "+: a censored time, or a limit beyond that time.",
-        methods,
-        view.style.not_estimable_note,
-    )
