@@ -8,7 +8,7 @@ PYTEST = pytest -q -n auto --dist loadfile
 
 MAKEFLAGS += --no-builtin-rules
 .DELETE_ON_ERROR:
-.PHONY: all colon archive validate reproduce bench manual pins clean help
+.PHONY: all outputs colon archive validate reproduce bench manual pins clean help
 .PHONY: test test-lowest test-newest check wheel-check git-check
 
 quote = '$(subst ','\'',$1)'
@@ -30,6 +30,8 @@ study = $(call quote,$(or $(STUDY),data/$*/study.toml))
 each = $(foreach name,$(NAMES),$(addprefix $(BUILD)/$(name)/,$1))
 
 all: $(call each,results.csv figures/index.json appendix.html appendix.pdf manifest.json) ## build the example appendices, or with STUDY=path/to/study.toml your own
+
+outputs: $(call each,outputs/index.json) ## write only the study report's tables and figures, without the appendix
 
 colon: ## build the example of a whole study: three endpoints in two populations
 	$(MAKE) STUDY=data/colon/study.toml
@@ -53,6 +55,11 @@ $(BUILD)/%/figures/index.json: $(BUILD)/%/results.csv $(FIGURE_CODE)
 $(BUILD)/%/appendix.html $(BUILD)/%/appendix.pdf $(BUILD)/%/manifest.json: \
 		$(BUILD)/%/figures/index.json $(RENDER_CODE) | $(VENV)/.pango
 	$(REPORTGEN) render $(study) --out $(BUILD)/$* --depfile $(BUILD)/.make/$*/render.d
+
+# Needs no other stage: it computes only what the outputs print. `render` makes the same files.
+$(BUILD)/%/outputs/index.json: $(BUILD)/.make/%/from-$(ORIGIN) \
+		$(COMPUTE_CODE) $(FIGURE_CODE) $(RENDER_CODE) $(VENV)/.runtime | $(VENV)/.pango
+	$(REPORTGEN) outputs $(study) --out $(BUILD)/$* --depfile $(BUILD)/.make/$*/outputs.d
 
 $(BUILD)/%/archive.zip: $(BUILD)/%/appendix.html $(BUILD)/%/manifest.json
 	$(REPORTGEN) archive $(study) --out $(BUILD)/$*

@@ -1,7 +1,7 @@
 """The one kind of error that is the user's to mend."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
 
@@ -14,6 +14,11 @@ def did_you_mean(word: str, choices: Iterable[str]) -> str:
     folded = {choice.casefold(): choice for choice in choices}
     nearest = get_close_matches(word.casefold(), folded, n=1)
     return f" Did you mean {folded[nearest[0]]!r}?" if nearest else ""
+
+
+def one_of(word: str, choices: Sequence[str], plural: str) -> str:
+    """Like `did_you_mean`, but it lists all the choices if none is near."""
+    return did_you_mean(word, choices) or f" The {plural} are {', '.join(choices)}."
 
 
 def how_to_install(package: str) -> str:

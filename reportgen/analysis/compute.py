@@ -1,6 +1,6 @@
 """Run the registry's entries on an analysis."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 import pandas as pd
@@ -20,12 +20,19 @@ def findings(trial: Prepared, wanted: Iterable[Calculation] = CALCULATIONS) -> F
     return found
 
 
+def findings_and_tables(
+    trial: Prepared, wanted: Collection[Calculation], tabulated: Collection[Calculation]
+) -> Findings:
+    """The rows of some entries and the tables of some, each once and in the registry's order."""
+    found = findings(trial, [each for each in CALCULATIONS if each in wanted])
+    for each in _runnable(trial, [each for each in CALCULATIONS if each in tabulated]):
+        found += each.tables(trial)
+    return found
+
+
 def all_findings(trial: Prepared) -> Findings:
     """The results, and every table that the appendix prints or draws."""
-    trial = replace(trial, keeps_columns=True)
-    found = findings(trial)
-    for each in _runnable(trial, CALCULATIONS):
-        found += each.tables(trial)
+    found = findings_and_tables(replace(trial, keeps_columns=True), CALCULATIONS, CALCULATIONS)
     by_method: dict[str, list[dict[str, object]]] = {}
     for row, terms in found.terms:
         labels = {key: getattr(row, key) for key in TERM_LABELS}

@@ -44,6 +44,11 @@ class Prepared:
     def _shared(self) -> dict[Hashable, Any]:
         return {}
 
+    @property
+    def as_planned(self) -> Analysis:
+        """The settings, less the landmarks that the data chose."""
+        return self.settings.model_copy(update={"at": self.subjects.analysis.at})
+
     def primary_only(self) -> Self:
         """The same analysis, with no interval for one group but the primary ones."""
         primaries = self.choice.primary, self.choice.survival_primary

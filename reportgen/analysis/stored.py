@@ -36,7 +36,7 @@ WINDOWS_DEVICES = frozenset(
 )
 _NOT_IN_CHAPTERS = (
     *("title", "sponsor", "protocol", "cutoff", "date", "status", "source"),
-    *("templates", "word", "archive_data"),
+    *("templates", "word", "bound", "archive_data"),
 )
 _NOT_OF_ONE_ANALYSIS = ("analysis", "population", "defaults", "output")
 
@@ -73,7 +73,10 @@ def store(study: Study, inputs: dict[str, str], trials: Sequence[Prepared]) -> F
 
 def store_analysis(trial: Prepared, folder: str) -> Files:
     """One analysis: its tables, with the facts and the result rows of it alone."""
-    found = all_findings(trial)
+    return store_findings(trial, all_findings(trial), folder)
+
+
+def store_findings(trial: Prepared, found: Findings, folder: str) -> Files:
     files = {f"tables/{folder}/{name}.csv": to_csv(each) for name, each in found.tables.items()}
     files[FACTS] = _adapter(AnalysisFacts).dump_json(_facts(trial, found, folder))
     files[RESULTS] = to_csv(result_table([(str(trial.settings.name), found.results)]))

@@ -44,6 +44,11 @@ The subject data are withheld. A rebuild needs the files that have these SHA-256
 
 {}
 """
+_LISTINGS = """
+These outputs list subjects, so they are withheld too. A rebuild makes them again:
+
+{}
+"""
 
 
 def pack(
@@ -61,7 +66,9 @@ def pack(
         with_data = with_data and bag.setting(manifest, "report", "archive_data")
         withheld = set() if with_data else bag.data_files(manifest)
         inputs = _checked(bag.input_digests(manifest), _places(source, manifest, out), out)
-        outputs = _checked(manifest.outputs, {name: out / name for name in manifest.outputs}, out)
+        listings = [] if with_data else manifest.subject_data
+        packed = {name: known for name, known in manifest.outputs.items() if name not in listings}
+        outputs = _checked(packed, {name: out / name for name in packed}, out)
         shipped = manifest.shipped_templates
         templates = _checked(shipped, {name: TEMPLATES / name for name in shipped}, out)
         payload = {
@@ -120,8 +127,10 @@ def _checked(wanted: Digests, places: dict[str, Path], out: Path) -> dict[str, b
 def _note(manifest: Manifest, withheld: set[str]) -> str:
     versions = manifest.versions
     hashes = "\n".join(f"  {manifest.inputs[name]}  {name}" for name in sorted(withheld))
+    names = "\n".join(f"  {name}" for name in manifest.subject_data)
+    listings = _LISTINGS.format(names) if names else ""
     return _NOTE.format(
-        withheld=_WITHHELD.format(hashes) if withheld else "",
+        withheld=_WITHHELD.format(hashes) + listings if withheld else "",
         inputs=" --inputs FOLDER-WITH-THE-DATA" if withheld else "",
         python=versions["python"],
         pango=f" and Pango {versions['pango']}" if versions["pango"] else "",

@@ -24,7 +24,7 @@ _LITTER = re.compile(
 class Check:
     faults: dict[str, Fault]  # by file
     manifest: Manifest | None
-    withheld: set[str]  # data files of which the archive has only the hash
+    withheld: set[str]  # data files and listings of which the archive has only the hash
     litter: set[str]
 
 
@@ -41,6 +41,9 @@ def check(contents: Contents) -> Check:
             withheld = bag.data_files(manifest)
             for each in withheld:
                 claims[0].pop(bag.INPUTS + each, None)
+            for each in manifest.subject_data:
+                claims[0].pop(bag.OUTPUTS + each, None)
+            withheld |= set(manifest.subject_data)
         tags, payload = (
             bag.read_listing(contents.read_list(each), contents.read_list(bag.DECLARATION))
             for each in (bag.TAG_LIST, bag.PAYLOAD_LIST)

@@ -104,4 +104,29 @@ def render(source: SourcePath, out: Out, depfile: Depfile = None, workers: Worke
     stages.render(open_source(source), out, depfile, with_progress(workers))
 
 
-COMMANDS = (build, analyze, init, compute, figures, render)
+def outputs(
+    source: SourcePath,
+    out: Annotated[
+        Path | None, typer.Option("--out", metavar="DIR", help="Write them into DIR/outputs.")
+    ] = None,
+    depfile: Depfile = None,
+    workers: Workers = None,
+    style: FormatOption = Format.TABLE,
+) -> None:
+    """List the tables and figures that an [[output]] can name; with --out, write the study's."""
+    from reportgen.study.read import open_source
+
+    opened = open_source(source)
+    if out is None:
+        from reportgen.pipeline.outputs import identifier_table
+
+        print_table(identifier_table(opened), style)
+        return
+    from reportgen.pipeline import stages
+
+    count = stages.outputs(opened, out, depfile, with_progress(workers))
+    said = f"Wrote {count} output{'s' * (count != 1)} to {out / 'outputs'}"
+    typer.echo(said if count else f"{source} has no [[output]] to write. Add one.", err=True)
+
+
+COMMANDS = (build, analyze, init, outputs, compute, figures, render)

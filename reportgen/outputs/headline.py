@@ -2,10 +2,16 @@
 
 from dataclasses import dataclass
 
+from reportgen.analysis.counts import COUNTS
 from reportgen.analysis.findings import Result
+from reportgen.analysis.hazards import cox, log_rank
+from reportgen.analysis.intervals import INTERVALS
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
 from reportgen.text.numbers import count
+
+# All that `headline` reads.
+HEADLINE_CALCULATIONS = (COUNTS, INTERVALS, *cox.PROCEDURES, *log_rank.PROCEDURES)
 
 
 @dataclass(frozen=True)
@@ -42,3 +48,10 @@ def headline(view: View, group: str) -> Headline:
         first("hazard-ratio", method=f"cox{suffix}", level=view.level),
         first("equality", method=f"log-rank{suffix}"),
     )
+
+
+def comparison_words(view: View) -> str:
+    """What a headline's hazard ratio and test are, as a sentence."""
+    strata = view.settings.strata
+    stratified = f", stratified by {view.columns_words(strata)}" * bool(strata)
+    return f"Cox hazard ratio and two-sided log-rank test against the reference{stratified}."

@@ -13,6 +13,7 @@ from reportgen.pipeline.chapters import HTML, appendix_forms
 from reportgen.pipeline.digests import digests
 from reportgen.pipeline.inputs import Inputs, hashed, unchanged
 from reportgen.pipeline.manifest import MANIFEST, Manifest
+from reportgen.pipeline.output_files import OutputFiles
 from reportgen.pipeline.versions import COMPUTING, PRINTING, versions, versions_of
 from reportgen.pipeline.work import Work
 from reportgen.study.model import Study
@@ -35,7 +36,7 @@ def date_of(study: Study) -> str | None:
 
 
 def appendix_files(
-    inputs: Inputs, earlier: Files, date: str | None, work: Work
+    inputs: Inputs, earlier: Files, outputs: OutputFiles, date: str | None, work: Work
 ) -> tuple[Files, list[Path]]:
     """The files, and those of the user's that they were made from, beside the study and data."""
     stored, templates = Stored(earlier.__getitem__), Templates(inputs.templates)
@@ -57,9 +58,10 @@ def appendix_files(
         date=date,
         study_file=inputs.study_file,
         inputs=read,
-        own_templates=digests(templates.own),
-        shipped_templates=digests(templates.shipped),
-        outputs=digests(earlier | files),
+        own_templates=digests(outputs.own_templates | templates.own),
+        shipped_templates=digests(outputs.shipped_templates | templates.shipped),
+        outputs=digests(earlier | outputs.files | files),
+        subject_data=list(outputs.subject_data),
         seeds={
             "study": inputs.study.seed,
             "analyses": {each.settings.name: each.seeds for each in analyses},
@@ -70,6 +72,7 @@ def appendix_files(
     ).sealed()
     # Make knows the own templates as prerequisites of the HTML only, so that must appear last.
     files[HTML] = files.pop(HTML)
+    used = templates.own | outputs.own_templates
     # The folder too: a file added to it may replace a shipped template.
-    own = [templates.folder / name for name in ("", *templates.own)] if templates.folder else []
+    own = [templates.folder / name for name in ("", *used)] if templates.folder else []
     return files, [*own, *fonts]

@@ -9,7 +9,7 @@ from reportgen.pipeline.manifest import MANIFEST, is_sealed, read_manifest
 from reportgen.pipeline.swap import BOOKS
 
 LEDGER = f"{BOOKS}/written.json"
-TABLES, FIGURES, APPENDIX = "tables", "figures", "appendix"
+TABLES, FIGURES, OUTPUTS, APPENDIX = "tables", "figures", "outputs", "appendix"
 
 
 @dataclass(frozen=True)
@@ -44,8 +44,10 @@ def _from_manifest(out: Path) -> Ledger:
     manifest = read_manifest(content, out) if is_sealed(content) else None
     if not manifest:
         return {}
-    ledger = {name: Entry("", {}) for name in (TABLES, FIGURES, APPENDIX)}
+    ledger = {name: Entry("", {}) for name in (TABLES, FIGURES, OUTPUTS, APPENDIX)}
     for name, known in (manifest.outputs | {MANIFEST: digest(content)}).items():
-        stage = next((each for each in (FIGURES, APPENDIX) if name.startswith(each)), TABLES)
+        stage = next(
+            (each for each in (FIGURES, OUTPUTS, APPENDIX) if name.startswith(each)), TABLES
+        )
         ledger[APPENDIX if name == MANIFEST else stage].files[name] = known
     return ledger

@@ -37,6 +37,7 @@ class Manifest(BaseModel):
     own_templates: Listed
     shipped_templates: Listed
     outputs: Listed
+    subject_data: list[str] = []  # those of the outputs that list subjects
     seeds: dict[str, Any]
     versions: dict[str, str | None]
     settings: dict[str, Any]  # the study with its defaults and the command line's options

@@ -1,12 +1,13 @@
 """Data and study → results → figures → appendix, one stage at a time or all at once."""
 
 import json
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from reportgen.analysis.prepared import prepare
+from reportgen.analysis.prepared import Prepared, prepare
 from reportgen.analysis.stored import (
     FACTS,
     RESULTS,
@@ -16,14 +17,15 @@ from reportgen.analysis.stored import (
     joined,
     store_analysis,
 )
-from reportgen.errors import InputError
+from reportgen.errors import InputError, one_of
 from reportgen.load import load_study, warn
 from reportgen.load.subjects import Subjects
 from reportgen.pipeline.depfile import write_depfile
 from reportgen.pipeline.digests import Digests, digest, digests
 from reportgen.pipeline.folder import FileSet, Folder, check_out, locked
 from reportgen.pipeline.inputs import Inputs, hashed, inputs_of, unchanged
-from reportgen.pipeline.ledger import APPENDIX, FIGURES, TABLES
+from reportgen.pipeline.ledger import APPENDIX, FIGURES, OUTPUTS, TABLES
+from reportgen.pipeline.output_files import INDEX, OutputFiles
 from reportgen.pipeline.versions import COMPUTING, versions_of
 from reportgen.pipeline.work import QUIETLY, Job, Work, Working, working
 from reportgen.study.read import OpenedStudy
@@ -34,7 +36,7 @@ def compute(
 ) -> None:
     check_out(out)
     with working(out, how) as work:
-        tables = _tables(source, work)
+        tables = _tables(_read(source), work)
         with locked(out) as folder:
             if depfile:
                 write_depfile(depfile, out / RESULTS, source.inputs())
@@ -57,10 +59,30 @@ def render(
         drawn = folder.read(FIGURES, _figure_basis(tables))
         if drawn is None:
             raise InputError(_not_ready(out, "figures of these results", "figures"))
-        files, used = appendix_files(inputs, tables | drawn, date_of(source.study), work)
+        made = _outputs(_read(source, quietly=True), work) if source.study.output else OutputFiles()
+        files, used = appendix_files(inputs, tables | drawn, made, date_of(source.study), work)
         if depfile:
             write_depfile(depfile, out / HTML, used)
-        folder.write({APPENDIX: FileSet(files)})
+        folder.write({OUTPUTS: FileSet(made.files), APPENDIX: FileSet(files)})
+
+
+def outputs(
+    source: OpenedStudy, out: Path, depfile: Path | None = None, how: Working = QUIETLY
+) -> int:
+    """Write the study report's outputs alone, and give their number. It needs no other stage."""
+    check_out(out)
+    with working(out, how) as work:
+        work.expect("reportgen.pipeline.outputs", "reportgen.pipeline.output_jobs")
+        study = _read(source)
+        made = _outputs(study, work)
+        with locked(out) as folder:
+            if depfile:
+                own = study.inputs.templates
+                templates = [own / name for name in ("", *made.own_templates)] if own else []
+                used = [*source.inputs(), *templates, *study.inputs.fonts.values()]
+                write_depfile(depfile, out / INDEX, used)
+            folder.write({OUTPUTS: FileSet(made.files)})
+    return made.count
 
 
 def build(source: OpenedStudy, out: Path, how: Working = QUIETLY) -> None:
@@ -78,31 +100,63 @@ def all_stages(source: OpenedStudy, date: str | None, work: Work) -> dict[str, F
     from reportgen.pipeline.appendix import appendix_files
 
     work.expect("reportgen.pipeline.chapters")
-    tables = _tables(source, work)
+    study = _read(source)
+    tables = _tables(study, work)
     drawn = _figures(tables.files, work)
-    files, _ = appendix_files(inputs_of(source), tables.files | drawn.files, date, work)
-    return {TABLES: tables, FIGURES: drawn, APPENDIX: FileSet(files)}
+    made = _outputs(study, work) if source.study.output else OutputFiles()
+    files, _ = appendix_files(study.inputs, tables.files | drawn.files, made, date, work)
+    return {TABLES: tables, FIGURES: drawn, OUTPUTS: FileSet(made.files), APPENDIX: FileSet(files)}
 
 
-def result_jobs(loaded: Sequence[Subjects], seed: int) -> list[Job]:
-    """For each analysis, the job that gives its `store_analysis` files."""
-    names = [str(subjects.analysis.name) for subjects in loaded]
-    # No statistic depends on what a subject is called, and reading the names takes time.
-    trials = [prepare(replace(subjects, identify=None), seed) for subjects in loaded]
-    return [
-        Job(name, store_analysis, trial, folder)
-        for name, trial, folder in zip(names, trials, folder_names(names), strict=True)
-    ]
+@dataclass(frozen=True)
+class _ReadStudy:
+    inputs: Inputs
+    read: Digests  # of the study file and the data
+    loaded: Sequence[Subjects]
+    trials: Sequence[Prepared]
 
 
-def _tables(source: OpenedStudy, work: Work) -> FileSet:
+def _read(source: OpenedStudy, quietly: bool = False) -> _ReadStudy:
     inputs = inputs_of(source)
     with unchanged(inputs.analysed.values()):
         loaded = load_study(source)
-        warn(loaded)
         read = hashed(inputs.analysed)
-    analyses = work.run("results", result_jobs(loaded, source.study.seed))
-    return FileSet(joined(inputs.study, read, analyses), _table_basis(inputs, read))
+    # No statistic depends on what a subject is called, and reading the names takes time.
+    trials = [prepare(replace(subjects, identify=None), source.study.seed) for subjects in loaded]
+    if source.study.output:
+        from reportgen.pipeline.outputs import planned_outputs
+
+        planned_outputs(inputs, trials)  # so that a wrong one stops every stage before it writes
+    if not quietly:
+        warn(loaded)
+        _warn_of_unused_colours(inputs, trials)
+    return _ReadStudy(inputs, read, loaded, trials)
+
+
+def _warn_of_unused_colours(inputs: Inputs, trials: Sequence[Prepared]) -> None:
+    """Not an error, since a data cut or a selection may lack an arm."""
+    groups = list(dict.fromkeys(group for trial in trials for group in trial.tables))
+    for name in inputs.study.report.colours:
+        if name not in groups:
+            hint = one_of(name, groups, "groups")
+            print(f"reportgen: check colours: no group is called {name!r}.{hint}", file=sys.stderr)
+
+
+def _tables(study: _ReadStudy, work: Work) -> FileSet:
+    names = [str(trial.settings.name) for trial in study.trials]
+    jobs = [
+        Job(name, store_analysis, trial, folder)
+        for name, trial, folder in zip(names, study.trials, folder_names(names), strict=True)
+    ]
+    files = joined(study.inputs.study, study.read, work.run("results", jobs))
+    return FileSet(files, _table_basis(study.inputs, study.read))
+
+
+def _outputs(study: _ReadStudy, work: Work) -> OutputFiles:
+    from reportgen.pipeline.outputs import report_outputs
+
+    with unchanged(study.inputs.fonts.values()):
+        return report_outputs(study.inputs, study.loaded, study.trials, work)
 
 
 def _figures(tables: Files, work: Work) -> FileSet:

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 
 from reportgen.analysis.findings import Result
 from reportgen.analysis.stored import View
+from reportgen.analysis.subgroups import SUBGROUPS
 from reportgen.outputs import document
 from reportgen.outputs.appendix.cells import with_interval
 from reportgen.outputs.appendix.comparison_words import two_sided
@@ -27,6 +28,7 @@ from reportgen.text.numbers import count, short
 
 Record = dict[Any, Any]
 
+CALCULATIONS = (SUBGROUPS,)  # all that it prints
 TITLE = "Hazard ratio by subgroup"
 LABELS = ("subgroup", "all-subjects", "events", "median", "hazard-ratio", "interaction", "favours")
 

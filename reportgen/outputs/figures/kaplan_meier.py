@@ -26,7 +26,7 @@ from reportgen.outputs.figures.steps import (
 )
 from reportgen.outputs.figures.style import GREY, group_style, rate_axis
 from reportgen.outputs.groups import group_name
-from reportgen.outputs.headline import headline
+from reportgen.outputs.headline import comparison_words, headline
 from reportgen.outputs.paging import named_chunks, part_of
 from reportgen.stats.flags import FLAGS
 from reportgen.stats.registry import ONE_SAMPLE
@@ -101,13 +101,7 @@ def comparison_sentences(view: View, groups: Sequence[str]) -> list[str]:
     compared = {g: each for g in groups if (each := headline(view, g)).hazard_ratio and each.test}
     if not compared:
         return []
-    strata = view.settings.strata
-    sentences = [
-        f"Cox hazard ratios and log-rank tests are against "
-        f"{view.group_phrase(str(view.settings.reference))}"
-        + f", stratified by {view.columns_words(strata)}" * bool(strata)
-        + "."
-    ]
+    sentences = [comparison_words(view)]
     for group, each in compared.items():
         flags = [flag for row in (each.hazard_ratio, each.test) if row for flag in row.flags]
         sentences += [group + ": " + typeset(FLAGS[flag]) for flag in dict.fromkeys(flags)]

@@ -1,0 +1,1 @@
+"""Tables, figures and listings for the study report, each of them a file of its own."""

@@ -1,0 +1,89 @@
+"""The jobs that write one output, and the file that binds them all."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from reportgen.analysis.stored import Files, StoredAnalysis
+from reportgen.load.subjects import Subjects
+from reportgen.outputs.report.assemble import Imprint, imprint_of, standalone
+from reportgen.outputs.report.plan import BOUND, Planned
+from reportgen.outputs.standalone import Standalone
+from reportgen.pipeline.inputs import Inputs
+from reportgen.pipeline.swap import BOOKS
+from reportgen.writers.pdf import pango_version
+from reportgen.writers.standalone import bind, bind_pdfs, output_files
+from reportgen.writers.templates import Templates
+
+# A job's files are named by what they are for, and then by their own names.
+WRITTEN, TO_BIND, OWN, SHIPPED = "written/", "to-bind/", "own-template/", "shipped-template/"
+
+
+@dataclass(frozen=True)
+class Press:
+    """What all the outputs are printed with. Each path here stands for its content in a key."""
+
+    imprint: Imprint
+    fonts: Sequence[Path]
+    templates: Path | None
+    template_files: dict[str, Path]  # any of which an own template may include
+    pango: str | None
+
+
+@dataclass(frozen=True)
+class Order:
+    """One output, and all that it is made from."""
+
+    planned: Planned
+    analyses: Sequence[StoredAnalysis]
+    subjects: Subjects | None
+
+    def filled(self, press: Press) -> Standalone:
+        views = [each.view() for each in self.analyses]
+        return standalone(self.planned, press.imprint, views, self.subjects)
+
+
+def press_of(inputs: Inputs) -> Press:
+    return Press(
+        imprint_of(inputs.study, inputs.study_file),
+        list(inputs.fonts.values()),
+        inputs.templates,
+        _files_under(inputs.templates, set(inputs.analysed.values())) if inputs.templates else {},
+        pango_version(),
+    )
+
+
+def part_of(files: Files, purpose: str) -> Files:
+    return {name.removeprefix(purpose): files[name] for name in files if name.startswith(purpose)}
+
+
+def one_output(order: Order, press: Press, binds_pdf: bool) -> Files:
+    wanted = [each for each in order.planned.settings.formats if press.pango or each != "pdf"]
+    formats = dict.fromkeys([*wanted, *["pdf"] * binds_pdf])
+    templates, stem = Templates(press.templates), order.planned.file
+    made = output_files(order.filled(press), stem, formats, templates, press.fonts)
+    to_bind = {} if "pdf" in wanted or not binds_pdf else {f"{stem}.pdf": made.pop(f"{stem}.pdf")}
+    parts = {WRITTEN: made, TO_BIND: to_bind, OWN: templates.own, SHIPPED: templates.shipped}
+    return {purpose + name: each[name] for purpose, each in parts.items() for name in each}
+
+
+def bound_pdf(pdfs: Sequence[bytes], title: str, press: Press) -> Files:
+    imprint = press.imprint
+    return {f"{BOUND}.pdf": bind_pdfs(pdfs, title, imprint.protocol, imprint.status, imprint.paper)}
+
+
+def bound_document(ending: str, orders: Sequence[Order], title: str, press: Press) -> Files:
+    outputs = [order.filled(press) for order in orders]
+    return {f"{BOUND}.{ending}": bind(outputs, ending, title, press.fonts)}
+
+
+def _files_under(folder: Path, analysed: set[Path]) -> dict[str, Path]:
+    """Without the study, its data and its builds, which may well stand in the same folder."""
+    found = {}
+    for parent, folders, names in os.walk(folder):
+        builds = {each for each in folders if Path(parent, each, BOOKS).exists()}
+        folders[:] = sorted(each for each in folders if each not in builds and each[0] != ".")
+        paths = (Path(parent, name) for name in sorted(names))
+        found |= {p.relative_to(folder).as_posix(): p for p in paths if p not in analysed}
+    return found
