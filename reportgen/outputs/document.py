@@ -88,6 +88,7 @@ class Figure:
 class Paragraph:
     text: str
     kind: Literal["plain", "lead", "reference", "alert"] = "plain"
+    anchor: str = ""  # for links to it
     stands_for: "Absent | None" = None
 
 

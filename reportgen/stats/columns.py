@@ -28,3 +28,14 @@ LIMIT_ERRORS = (
 # Every method for S(t) ends in these two, which are taken from its `Limits`.
 LOWER = Column("lower", "Lower", "lower limit for $S(t)$", 4)
 UPPER = Column("upper", "Upper", "upper limit for $S(t)$", 4)
+
+# What describes the curve, and not a method.
+OF_THE_CURVE = (AT_RISK, EVENTS, SURVIVAL, CUMULATIVE_HAZARD, GREENWOOD_SUM, LAST_EVENT_AT_RISK)
+# The keys of columns that often equal another column, with that column's key.
+RESTATED = {
+    "unclipped_lower": "lower",
+    "unclipped_upper": "upper",
+    "lower_quantile": "lower",
+    "upper_quantile": "upper",
+    "transformed": "survival",
+}

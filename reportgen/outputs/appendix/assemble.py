@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from reportgen.analysis.stored import Stored, View
+from reportgen.outputs.appendix.data import data_section
 from reportgen.outputs.appendix.front import front_blocks, title_facts
 from reportgen.outputs.appendix.methods import methods_section, references_section
 from reportgen.outputs.appendix.numbering import Numbered, outputs_in, planned, printed
@@ -51,7 +52,12 @@ def chapter(view: View) -> Section:
 
 def closing_sections(stored: Stored, provenance: Section) -> list[Section]:
     """What follows the last chapter, numbered on from it."""
-    sections = [methods_section(stored), references_section(stored), provenance]
+    sections = [
+        data_section(stored.analyses),
+        methods_section(stored),
+        references_section(stored),
+        provenance,
+    ]
     first = len(stored.analyses) + 1
     return [replace(each, number=str(number)) for number, each in enumerate(sections, first)]
 

@@ -1,17 +1,15 @@
 """How a result reads in a table cell or a sentence."""
 
 import math
-from collections.abc import Callable
-from dataclasses import replace
-
-import pandas as pd
+import re
+from collections.abc import Callable, Iterable
 
 from reportgen.analysis.findings import Result
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
-from reportgen.outputs.document import Cell
+from reportgen.outputs.document import Cell, Row
 from reportgen.outputs.footnotes import Footnotes
-from reportgen.stats.method import Column, Method
+from reportgen.stats.method import Method
 from reportgen.text.inline import Text, linked
 from reportgen.text.notation import typeset
 from reportgen.text.numbers import fixed, percent, quantile_name
@@ -65,26 +63,22 @@ def method_link(method: Method) -> Text:
     return linked(typeset(method.name), method_anchor(method))
 
 
-def column_text(view: View, column: Column, value: float) -> str:
-    """A construction column's value; a statistic without bound reads ∞, and one undefined NE."""
-    if math.isinf(value):
-        return "∞" if value > 0 else "−∞"
-    return view.time(value) if column.decimals is None else fixed(value, column.decimals)
+def estimand_format(view: View, estimand: str) -> Format:
+    """For one group's quantile, or its rate."""
+    return view.time if estimand == "quantile" else view.style.rate
 
 
-def with_digits(column: Column, values: "pd.Series[float]", digits: int = 3) -> Column:
-    """With decimals for so many digits of a typical value, which shrinks with size and unit."""
-    size = values.abs().dropna().median()
-    if column.decimals is None or not 0 < size < math.inf:
-        return column
-    needed = digits - 1 - math.floor(math.log10(size))
-    return replace(column, decimals=max(column.decimals, needed))
-
-
-def column_key(columns: list[Column]) -> Text:
-    """A note that explains each heading."""
-    entries = (typeset(f"{column.symbol}: {column.meaning}") for column in columns)
-    return Text("; ").join(entries) + "."
+def signs_note(view: View, rows: Iterable[Row], before: str = "") -> str:
+    """What the signs in these rows mean; empty, and without `before`, if they have none."""
+    cells = (cell for row in rows if row.kind != "heading" for cell in row.cells)
+    texts = "\n".join(cell if isinstance(cell, str) else cell.text for cell in cells)
+    signs = {
+        rf"(?<!\w){re.escape(view.style.not_estimable)}(?!\w)": view.style.not_estimable_note,
+        r"\d\+": "+: the last observed time, standing in for a later limit.",
+        rf"(^|[ (]){NO_LIMIT}($|[,)])": f"{NO_LIMIT}: no limit on this side.",
+    }
+    notes = [note for sign, note in signs.items() if re.search(sign, texts, re.MULTILINE)]
+    return before + " ".join(notes) if notes else ""
 
 
 def ratio_text(value: float) -> str:

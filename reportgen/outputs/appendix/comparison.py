@@ -6,9 +6,8 @@ from reportgen.analysis.quantiles.theory import MINIMUM_DISPERSION
 from reportgen.analysis.registry import PROCEDURES
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.output import Prose
-from reportgen.outputs.document import Block, Formula, Paragraph
+from reportgen.outputs.document import Block, Paragraph
 from reportgen.outputs.groups import reference
-from reportgen.text.notation import typeset
 
 _SEARCHES = {
     "all-times": (
@@ -33,17 +32,10 @@ def comparison_notation(views: Sequence[View]) -> list[Block]:
     if all(len(view.groups) == 1 for view in views):
         return []
     text = (
-        "In a comparison the subscript 1 marks the group and 0 the reference. Comparisons are "
-        "two-sided, and each uses the subjects of those two groups alone."
+        "In a comparison the subscript 1 marks the group and 0 the reference. Each uses the "
+        "subjects of those two groups alone, and is two-sided unless its table says otherwise."
     )
-    blocks: list[Block] = [Paragraph(text)]
-    used = {row.method for view in views for row in view.results("quantile-difference")}
-    theories = (
-        theory for name, each in PROCEDURES.items() if name in used for theory in each.theory
-    )
-    for theory in dict.fromkeys(theories):
-        blocks += [Paragraph(typeset(theory.text)), *map(Formula, theory.formulas)]
-    return blocks
+    return [Paragraph(text)]
 
 
 def _introduction(view: View) -> list[Paragraph]:

@@ -1,19 +1,20 @@
 """The methods that were used, in words and formulas, and their references."""
 
-from itertools import groupby
+from collections.abc import Iterator
 
-from reportgen.analysis.procedure import Procedure
+from reportgen.analysis.findings import Result
+from reportgen.analysis.procedure import Procedure, Theory
 from reportgen.analysis.registry import METHODS, SOURCES
 from reportgen.analysis.stored import Stored, View
 from reportgen.outputs.appendix.cells import method_anchor
 from reportgen.outputs.appendix.comparison import comparison_notation
-from reportgen.outputs.appendix.coverage.caveats import coverage_caveats
-from reportgen.outputs.document import Block, Formula, Heading, Paragraph, Row, Section, Table
+from reportgen.outputs.appendix.data import statements, statements_table
+from reportgen.outputs.document import Block, Formula, Paragraph, Section
 from reportgen.stats import families
 from reportgen.stats.method import Method
-from reportgen.text.inline import unbroken
+from reportgen.text.inline import Text, bold, unbroken
 from reportgen.text.notation import typeset
-from reportgen.text.numbers import listed, short
+from reportgen.text.numbers import short
 
 _ESTIMATES = (
     r"\hat S(t) = \prod_{t_j \le t} \left(1 - \frac{d_j}{r_j}\right), \quad "
@@ -35,28 +36,35 @@ _RULES = {
         "not-estimable": "Not estimable, but for the beta product's limits",
         "last-value": "The last value, with a footnote",
     },
-    "unreached_upper": {"last-time": "The last observed time, marked +", "infinite": "NE"},
+    "unreached_upper": {
+        "last-time": "The last observed time, marked +",
+        "infinite": "Not estimable",
+    },
 }
 
 
 def methods_section(stored: Stored) -> Section:
+    views, used = stored.analyses, _used(stored)
+    rules = statements(views, [list(_rules(view).items()) for view in views])
     notation: list[Block] = [
         Paragraph(typeset(families.NOTATION)),
         Formula(_ESTIMATES),
         Paragraph(typeset(_INVERSION)),
-        *_conventions(stored.analyses),
+        statements_table("Conventions in force", ["Case", "Rule"], rules),
     ]
-    sections = [Section("Notation and conventions", notation)]
-    comparisons = comparison_notation(stored.analyses)
-    for family, members in groupby(_used(stored), key=lambda method: method.family):
-        methods = list(members)
+    sections, told = [Section("Notation and conventions", notation)], set[Theory]()
+    comparisons = comparison_notation(views)
+    for family in dict.fromkeys(method.family for method in used):
+        methods = [method for method in used if method.family == family]
         blocks: list[Block] = []
+        if isinstance(methods[0], Procedure):
+            blocks, comparisons = comparisons, []
         if family in families.INTRODUCTIONS:
             blocks.append(Paragraph(typeset(families.INTRODUCTIONS[family])))
-        if isinstance(methods[0], Procedure):
-            blocks, comparisons = [*blocks, *comparisons], []
-        sections.append(Section(typeset(family), [*blocks, *map(_definition, methods)]))
-    return Section("Methods", [*sections, *coverage_caveats(stored.analyses)], new_page=True)
+        for method in methods:
+            blocks += [*_theory(method, told), *_definition(method)]
+        sections.append(Section(typeset(family), blocks))
+    return Section("Methods", sections)
 
 
 def references_section(stored: Stored) -> Section:
@@ -67,39 +75,32 @@ def references_section(stored: Stored) -> Section:
 
 def _used(stored: Stored) -> list[Method]:
     one_sample = {each for view in stored.analyses for each in view.facts.choice.computed}
-    pairs = set(zip(stored.results["method"], stored.results["estimand"], strict=True))
+    kinds = set(zip(stored.results["method"], stored.results["estimand"], strict=True))
+    rows = [Result(group="", method=method, estimand=estimand) for method, estimand in kinds]
 
     def used(method: Method) -> bool:
         if isinstance(method, Procedure):
-            return any((method.identifier, estimand) in pairs for estimand in method.estimands)
+            return any(map(method.owns, rows))
         return method.identifier in one_sample
 
     return list(filter(used, METHODS))
 
 
-def _definition(method: Method) -> Section:
+def _theory(method: Method, told: set[Theory]) -> Iterator[Block]:
+    """What the method shares with others, unless it has been `told` ahead of one of them."""
+    for theory in method.theory if isinstance(method, Procedure) else ():
+        if theory not in told:
+            told.add(theory)
+            yield from (Paragraph(typeset(theory.text)), *map(Formula, theory.formulas))
+
+
+def _definition(method: Method) -> list[Block]:
     sources = "; ".join(SOURCES[key].short for key in method.sources)
-    text = typeset(method.definition)
-    if isinstance(method, Procedure):  # The others' guidance stands beside their results.
-        text += " " + typeset(method.guidance)
-    text += f" {sources}. Identifier: " + unbroken(method.identifier) + "."
-    blocks: list[Block] = [Paragraph(text), *map(Formula, method.formulas)]
-    return Section(typeset(method.name), blocks, anchor=method_anchor(method))
-
-
-def _conventions(views: list[View]) -> list[Table]:
-    """One table for each set of rules, which is nearly always one for the whole study."""
-    sharing: dict[tuple[tuple[str, str], ...], list[str]] = {}
-    for view in views:
-        sharing.setdefault(tuple(_rules(view).items()), []).append(str(view.settings.title))
-    return [
-        Table(
-            "Conventions in force" + (f": {listed(titles)}" if len(sharing) > 1 else ""),
-            [Heading("Case", "left"), Heading("Rule", "left")],
-            [Row([typeset(case), rule]) for case, rule in rules],
-        )
-        for rules, titles in sharing.items()
-    ]
+    name = bold(typeset(method.name)) + " [" + unbroken(method.identifier) + "]."
+    text = Text(" ").join(
+        [name, typeset(method.definition), typeset(method.guidance), sources + "."]
+    )
+    return [Paragraph(text, anchor=method_anchor(method)), *map(Formula, method.formulas)]
 
 
 def _rules(view: View) -> dict[str, str]:
@@ -121,4 +122,4 @@ def _rules(view: View) -> dict[str, str]:
         rules["Width of grouping, for the beta product"] = short(settings.grouping)
     if view.facts.default_landmarks and settings.at:
         rules["Landmarks"] = "Not prespecified: round times within every group's follow-up"
-    return rules
+    return {typeset(case): words for case, words in rules.items()}

@@ -1,6 +1,6 @@
 """A chapter's outputs, in print order. A new one is a file of its own and a line here."""
 
-from reportgen.outputs.appendix import comparison, data, summary, terms
+from reportgen.outputs.appendix import comparison, summary, terms
 from reportgen.outputs.appendix.coverage import introduction, misses, tables
 from reportgen.outputs.appendix.hazards import subgroups
 from reportgen.outputs.appendix.output import Entry, Topic, in_sections
@@ -22,18 +22,12 @@ _SUMMARY: list[Entry] = [
     summary.SUMMARY,
     summary.KAPLAN_MEIER,
 ]
-_DATA: list[Entry] = [
-    data.SUBJECT_FLOW,
-    data.READING,
-    data.EXCLUDED,
-]
 _SIDE_BY_SIDE: list[Entry] = [
     side_by_side.INTRODUCTION,
     side_by_side.QUANTILE_BY_METHOD,
     side_by_side.RATES_BY_METHOD,
     limit_curves.POINTWISE_LIMITS,
     limit_curves.SIMULTANEOUS_BANDS,
-    side_by_side.GUIDE,
 ]
 _CONSTRUCTION: list[Entry] = [
     construction.INTRODUCTION,
@@ -93,7 +87,6 @@ _COVERAGE: list[Entry] = [
 
 CHAPTER: list[Entry] = [
     Topic("Summary", _SUMMARY),
-    Topic("Data", _DATA),
     Topic("Every method side by side", _SIDE_BY_SIDE, in_sections("side-by-side")),
     Topic("Construction of the intervals", _CONSTRUCTION, in_sections("construction"), folded=True),
     Topic(

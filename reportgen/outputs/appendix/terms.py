@@ -6,7 +6,8 @@ from reportgen.analysis.findings import terms_name
 from reportgen.analysis.procedure import Procedure
 from reportgen.analysis.registry import PROCEDURES
 from reportgen.analysis.stored import View
-from reportgen.outputs.appendix.cells import NO_LIMIT, column_key, column_text, method_link
+from reportgen.outputs.appendix.cells import NO_LIMIT, method_link
+from reportgen.outputs.appendix.columns import column_key, column_text
 from reportgen.outputs.appendix.output import Output
 from reportgen.outputs.document import Heading, Row, Table, heading_row
 from reportgen.outputs.groups import against

@@ -1,43 +1,34 @@
-"""Every method's interval side by side, a panel per group or landmark."""
+"""Every method's interval side by side, on the user's own axes."""
 
 import math
 from itertools import groupby
 
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from reportgen.analysis.findings import Result
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.survival.sheets import Sheet
-from reportgen.outputs.figures.style import GREY, INK, line_style, new_figure, wrap
+from reportgen.outputs.figures.style import GREY, INK, line_style, wrap
 from reportgen.outputs.groups import group_name
 from reportgen.stats.method import Method
 from reportgen.text.notation import plain
 
-_ROW_HEIGHT = 0.18
 _FAMILY_GAP = 0.6
 
 
-def interval_plot(view: View, sheet: Sheet) -> Figure:
-    figure = new_figure(1.0 + _ROW_HEIGHT * (_heights(sheet.rows(view))[-1] + 1))
-    _draw(figure.subplots(1, len(sheet.panels), squeeze=False)[0].tolist(), view, sheet)
-    figure.supxlabel(_axis_label(view, sheet), x=0.62)
-    figure.set_layout_engine("constrained", wspace=0.06)
-    return figure
-
-
 def draw_intervals(axes: Axes, view: View, group: str, landmark: float | None) -> None:
-    """One panel, on the user's own axes: a landmark's rate, or else the median."""
+    """A landmark's rate, or else the median."""
     at = featured_quantile(view.settings) if landmark is None else landmark
-    sheet = Sheet("", "quantile" if landmark is None else "survival", view.level, ((group, at),))
-    _draw([axes], view, sheet)
-    axes.set_xlabel(_axis_label(view, sheet))
-
-
-def _axis_label(view: View, sheet: Sheet) -> str:
-    return view.in_unit("Time") if sheet.estimand == "quantile" else "Event-free probability"
+    sheet = Sheet("quantile" if landmark is None else "survival", view.level, ((group, at),))
+    rows = sheet.rows(view)
+    heights = _heights(rows)
+    chosen = [method.identifier for method, _ in rows].index(sheet.primary(view))
+    _panel(axes, [results[0] for _, results in rows], heights, chosen, view.style.not_estimable)
+    axes.set_title(wrap(group_name(view, group), 64, 3), parse_math=False)
+    axes.set_yticks(heights, [plain(method.name) for method, _ in rows])
+    axes.get_yticklabels()[chosen].set_fontweight("bold")
+    axes.set_xlabel(view.in_unit("Time") if landmark is None else "Event-free probability")
 
 
 def _heights(rows: list[tuple[Method, list[Result]]]) -> list[float]:
@@ -46,26 +37,6 @@ def _heights(rows: list[tuple[Method, list[Result]]]) -> list[float]:
     for gaps, (_, family) in enumerate(groupby(rows, key=lambda row: row[0].family)):
         heights += [len(heights) + index + gaps * _FAMILY_GAP for index, _ in enumerate(family)]
     return heights
-
-
-def _draw(panels: list[Axes], view: View, sheet: Sheet) -> None:
-    rows = sheet.rows(view)
-    heights = _heights(rows)
-    chosen = [method.identifier for method, _ in rows].index(sheet.primary(view))
-    columns = [[results[index] for _, results in rows] for index in range(len(panels))]
-    for axes, title, results in zip(panels, sheet.titles(view), columns, strict=True):
-        _panel(axes, results, heights, chosen)
-        axes.set_title(wrap(group_name(view, title), 64 // len(panels), 3), parse_math=False)
-        axes.set_xticks(_ticks(*axes.get_xlim(), max(2, 10 // len(panels))))
-    panels[0].set_yticks(heights, [plain(method.name) for method, _ in rows])
-    panels[0].get_yticklabels()[chosen].set_fontweight("bold")
-
-
-def _ticks(low: float, high: float, gaps: int) -> list[float]:
-    """Round values. To show two, the locator may give more than a narrow panel has room for."""
-    offered = MaxNLocator(gaps, steps=[1, 2, 5, 10]).tick_values(low, high)
-    inside = [float(tick) for tick in offered if low <= tick <= high]
-    return inside[:: math.ceil(len(inside) / (gaps + 1)) or 1]
 
 
 def _span(results: list[Result]) -> tuple[float, float]:
@@ -77,8 +48,9 @@ def _span(results: list[Result]) -> tuple[float, float]:
     return low - 0.05 * width, high + (0.14 if math.inf in values else 0.05) * width
 
 
-def _panel(axes: Axes, results: list[Result], heights: list[float], chosen: int) -> None:
-    """On a scale of its own: it is the methods that are compared here, not the groups."""
+def _panel(
+    axes: Axes, results: list[Result], heights: list[float], chosen: int, missing: str
+) -> None:
     span = _span(results)
     edge = span[1] - 0.03 * (span[1] - span[0])
     ends = [min(result.upper, edge) for result in results]
@@ -94,7 +66,7 @@ def _panel(axes: Axes, results: list[Result], heights: list[float], chosen: int)
     arrows = []
     for result, start, end, height in zip(results, starts, ends, heights, strict=True):
         if math.isnan(start) and not math.isnan(result.level):
-            axes.text(0.02, height, "NE", va="center", transform=axes.get_yaxis_transform())
+            axes.text(0.02, height, missing, va="center", transform=axes.get_yaxis_transform())
         elif result.upper == math.inf or "upper-not-reached" in result.flags:
             arrows.append((end, height))
     if arrows:

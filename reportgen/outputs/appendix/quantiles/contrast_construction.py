@@ -9,13 +9,8 @@ from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.quantiles.theory import CURVE_COLUMNS, DISPERSION_COLUMNS, WALD_COLUMNS
 from reportgen.analysis.registry import PROCEDURES
 from reportgen.analysis.stored import View
-from reportgen.outputs.appendix.cells import (
-    column_key,
-    column_text,
-    quantiles_word,
-    with_digits,
-    with_interval,
-)
+from reportgen.outputs.appendix.cells import quantiles_word, with_interval
+from reportgen.outputs.appendix.columns import column_key, column_text, with_digits
 from reportgen.outputs.appendix.output import Output, Prose
 from reportgen.outputs.appendix.quantiles.profiles import main_method, profile_words, profiles
 from reportgen.outputs.document import (

@@ -1,4 +1,4 @@
-"""Table 6 and Figure 1 of Slud, Byar and Green (1984), for each group."""
+"""Table 6 of Slud, Byar and Green (1984), and the scores behind the sign test."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -8,22 +8,16 @@ import pandas as pd
 
 from reportgen.analysis.quantiles.reflection import TABLE_6, featured_quantile
 from reportgen.analysis.stored import View
-from reportgen.outputs.appendix.cells import (
-    column_key,
-    column_text,
-    confidence,
-    limit_texts,
-    method_link,
-    with_digits,
-)
+from reportgen.outputs.appendix.cells import confidence, limit_texts, method_link, signs_note
+from reportgen.outputs.appendix.columns import column_key, column_text, with_digits
 from reportgen.outputs.appendix.output import Output, asks_for
-from reportgen.outputs.document import Cell, Heading, Row, Table
+from reportgen.outputs.document import Cell, Heading, Row, Table, heading_row
 from reportgen.outputs.groups import group_name
 from reportgen.stats.method import Column
 from reportgen.stats.registry import QUANTILE
 from reportgen.text.inline import Text, script
 from reportgen.text.notation import typeset
-from reportgen.text.numbers import count, fixed, quantile_name
+from reportgen.text.numbers import quantile_name
 
 _NAME = "reflected-and-test-based"
 _PRINTED_WHOLE_UP_TO = 32
@@ -49,14 +43,13 @@ def _sign_test(view: View) -> Table:
     return Table(caption, headings, rows, [column_key(columns)])
 
 
-def _life_columns(view: View, stored: pd.DataFrame) -> list[Column]:
-    """The paper's three decimals, and more as the variances shrink with the sample's size."""
-    extra = max(0, len(str(2 * int(stored["at_risk"].iloc[0]))) - 2)
-    curve = 3 + min(extra, 1)
+def _life_columns(view: View, shown: pd.DataFrame) -> list[Column]:
+    """The paper's three decimals for the curve, and four in a larger trial."""
+    curve = 3 if view.total("subjects") < 100 else 4
     variances = [
-        Column("greenwood_sum", "$G$", "Greenwood sum", 3 + extra),
-        Column("simon-lee_variance", "$φ_P$", "Simon and Lee's variance", 3 + extra),
-        Column("brookmeyer-crowley_variance", "$φ_G$", "Greenwood's variance", 3 + extra),
+        Column("greenwood_sum", "$G$", "Greenwood sum"),
+        Column("simon-lee_variance", "$φ_P$", "Simon and Lee's variance"),
+        Column("brookmeyer-crowley_variance", "$φ_G$", "Greenwood's variance"),
     ]
     return [
         Column("time", "$t$", view.in_unit("time"), None),
@@ -64,22 +57,24 @@ def _life_columns(view: View, stored: pd.DataFrame) -> list[Column]:
         Column("events", "$d$", "events", 0),
         Column("survival", "$Ŝ$", "Kaplan–Meier", curve),
         Column("cumulative_hazard", "$Λ$", "Nelson–Aalen", curve),
-        *(with_digits(each, stored[each.key], 2) if extra else each for each in variances),
+        *(with_digits(each, shown[each.key]) for each in variances),
     ]
 
 
-def _table(view: View, group: str) -> Table:
-    stored = view.table(_NAME, group=group)
-    life = _life_columns(view, stored)
-    shown = _printed(view, stored)
-    rows = [*_body(view, life, shown), *_limits(view, group, len(life))]
+def _table(view: View) -> Table:
+    shown = {group: _printed(view, view.table(_NAME, group=group)) for group in view.groups}
+    every = pd.concat(shown.values())
+    life, rows = _life_columns(view, every), []
+    for group, own in shown.items():
+        rows += [heading_row(group_name(view, group))] * (len(shown) > 1)
+        rows += [*_body(view, life, own), *_limits(view, group, len(life))]
     symbols = [*(column.symbol for column in life), *_DECISIONS]
-    headings = [Heading(typeset(each), above=f"({i})") for i, each in enumerate(symbols, 1)]
+    headings = [Heading(typeset(each)) for each in symbols]
     name = quantile_name(featured_quantile(view.settings))
-    caption = f"Construction of six intervals for the {name}: {group_name(view, group)}"
-    return Table(
-        caption, headings, rows, _notes(view, life, len(shown), int(stored["row"].iloc[-1]))
+    note = _note(view, life, whole=len(every) == len(view.table(_NAME))) + signs_note(
+        view, rows, " "
     )
+    return Table(f"Construction of six intervals for the {name}", headings, rows, [note])
 
 
 def _printed(view: View, stored: pd.DataFrame) -> pd.DataFrame:
@@ -87,7 +82,9 @@ def _printed(view: View, stored: pd.DataFrame) -> pd.DataFrame:
         return stored
     marks = [f"{method}_{side}" for method in TABLE_6 for side in ("lower", "upper")]
     giving = np.flatnonzero(stored[marks].any(axis=1))
-    rows = [*giving, *np.maximum(giving - 1, 0), *np.flatnonzero(stored["anchor"]), len(stored) - 1]
+    rows = [*giving, *np.maximum(giving - 1, 0), *np.flatnonzero(stored["anchor"])]
+    if not all(stored[f"{method}_upper"].any() for method in TABLE_6):
+        rows.append(len(stored) - 1)
     # Reid's limits lie between two events, which censored rows may part.
     events = np.flatnonzero(stored["events"])
     for row in np.flatnonzero(stored["reid-smoothed_lower"] | stored["reid-smoothed_upper"]):
@@ -98,20 +95,26 @@ def _printed(view: View, stored: pd.DataFrame) -> pd.DataFrame:
 def _body(view: View, life: list[Column], shown: pd.DataFrame) -> Iterator[Row]:
     previous = 0
     for row in shown.to_dict("records"):
-        if row["row"] > previous + 1:
+        if previous and row["row"] > previous + 1:
             yield Row(kind="gap")
         previous = row["row"]
         cells = [Cell(column_text(view, column, row[column.key])) for column in life]
         if row["anchor"]:
             cells[0] = Cell(cells[0].text, "m")
-        yield Row([*cells, *(_decision(row, method) for method in TABLE_6)])
+        yield Row([*cells, *(_decision(view, row, method) for method in TABLE_6)])
 
 
-def _decision(row: Any, method: str) -> Cell:
+def _decision(view: View, row: Any, method: str) -> Cell:
     value = row[method]
     decimals = 3 if TABLE_6[method] == "p_value" else 2 if value < 10 else 1 if value < 1000 else 0
     marks = "L" * row[f"{method}_lower"] + "U" * row[f"{method}_upper"]
-    text = "∞" if np.isinf(value) else fixed(value, decimals) if value < 10_000 else ">9999"
+    text = (
+        "∞"
+        if np.isinf(value)
+        else ">9999"
+        if value >= 10_000
+        else view.style.fixed(value, decimals)
+    )
     return Cell(text, marks, strong=bool(marks), shaded=row[f"{method}_accepted"])
 
 
@@ -128,30 +131,25 @@ def _limits(view: View, group: str, span: int) -> list[Row]:
     ]
 
 
-def _notes(view: View, life: list[Column], printed: int, size: int) -> list[str]:
+def _note(view: View, life: list[Column], whole: bool) -> Text:
     tests = Text("; ").join(
         typeset(symbol + ": {}", method_link(QUANTILE[method]))
         for symbol, method in zip(_DECISIONS, TABLE_6, strict=True)
     )
     marks = Text(
-        "Shaded: accepted. {}, {}: the rows that give the limits; Reid's are "
-        "interpolated from the event time before. {}: the time at which the reflected "
-        "intervals take their variance. +: the last observed time, standing in for a limit "
-        "beyond it."
+        "{}, {}: the rows that give the limits; Reid's are interpolated from the event time "
+        "before. {}: the time at which the reflected intervals take their variance."
     ).format(*map(script, "LUm"))
-    source = "The layout is that of Table 6 of Slud et al. (1984)."
-    if printed < size:
-        source += (
-            f" Of {count(size)} rows, those around the limits are printed; see {view.path(_NAME)}."
-        )
-    return [column_key(life) + " " + tests + ".", marks, source]
+    source = "After Table 6 of Slud et al. (1984)"
+    source += "." if whole else f"; {view.path(_NAME)} has more rows."
+    return Text(" ").join([column_key(life), tests + ".", marks, source])
 
 
 SIX_INTERVALS = Output(
     "construction-six-intervals",
     "table",
     "Construction of six intervals for the median",
-    lambda view: [_table(view, group) for group in view.groups if view.has(_NAME)],
+    lambda view: [_table(view)] if view.has(_NAME) else [],
     lambda settings: all(asks_for(settings, each) for each in TABLE_6),
 )
 SIGN_TEST = Output(

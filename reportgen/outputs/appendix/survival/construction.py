@@ -1,184 +1,226 @@
-"""Construction: for each method, the columns from which a reviewer can redo its intervals."""
+"""A family's construction, as in Table 6 of Slud et al. (1984): the columns that its methods share,
+and beside them each method's own."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import combinations, groupby
 
-import numpy as np
-import pandas as pd
-
-from reportgen.analysis.construction import quantile_columns, table_name
 from reportgen.analysis.quantiles.reflection import TABLE_6, featured_quantile
 from reportgen.analysis.stored import View
-from reportgen.outputs.appendix.cells import (
-    column_key,
-    column_text,
-    confidence,
-    with_digits,
-    with_interval,
-)
+from reportgen.outputs.appendix.cells import confidence, method_link, signs_note
+from reportgen.outputs.appendix.columns import column_key, column_text, fitted
 from reportgen.outputs.appendix.output import Output, Prose, asks_for
-from reportgen.outputs.document import (
-    Cell,
-    Heading,
-    Paragraph,
-    Row,
-    Table,
-    heading_row,
-)
+from reportgen.outputs.appendix.survival.workings import Place, Workings, places, workings_of
+from reportgen.outputs.document import Cell, Heading, Paragraph, Row, Table, heading_row
+from reportgen.outputs.grid import lay_out
 from reportgen.outputs.groups import group_name
 from reportgen.stats import families
-from reportgen.stats.columns import (
-    AT_RISK,
-    CUMULATIVE_HAZARD,
-    EVENTS,
-    GREENWOOD_SUM,
-    LOWER,
-    SURVIVAL,
-    UNCLIPPED,
-    UPPER,
-)
-from reportgen.stats.method import Column, Method, PointwiseMethod, QuantileMethod
-from reportgen.stats.registry import BANDS, ONE_SAMPLE
+from reportgen.stats.columns import LOWER, OF_THE_CURVE, RESTATED, UPPER
+from reportgen.stats.method import Column, Method
+from reportgen.stats.registry import INTERVAL_METHODS
 from reportgen.text.inline import Text
 from reportgen.text.notation import typeset
 from reportgen.text.numbers import count, fixed, percent, quantile_name, short
 
-_ESTIMATE = Column("estimate", "Estimate", "estimate of $S(t)$", 4)
-# Explained once, ahead of all the tables.
-_COMMON = (AT_RISK, EVENTS, SURVIVAL, CUMULATIVE_HAZARD, GREENWOOD_SUM, *UNCLIPPED, LOWER, UPPER)
-_SMALL = ("greenwood_sum", "anchor_sum", "variance", "density")
+
+@dataclass(frozen=True)
+class _Panel:
+    """Methods that stand side by side in one table."""
+
+    members: Sequence[Workings]
+    shared: Sequence[Column]
+
+    def own(self, member: Workings) -> list[Column]:
+        restated = _restated(member)
+        return [c for c in member.columns if c not in self.shared and c not in restated]
 
 
 def _introduction(view: View) -> list[Paragraph]:
-    p = featured_quantile(view.settings)
-    name = quantile_name(p)
-    two_sided = view.facts.details["two_sided_level"]
-    rule = typeset(
-        "Each table gives the columns from which a method's limits can be worked out by hand, with "
-        "$z$ = {} and $χ^2$ = {}. For the {}, a time is accepted, and its row shaded, if the "
-        "method does not reject $S(t)$ = {} there. The interval runs from the first accepted time "
-        "to the time at which acceptance ends for good; the rows that give its limits are in bold.",
-        fixed(view.facts.details["normal_critical"], 4),
-        fixed(view.facts.details["chi_square_critical"], 4),
-        name,
+    p, details = featured_quantile(view.settings), view.facts.details
+    text = typeset(
+        "These columns give each limit by hand, with $z$ = {} and $χ^2$ = {}. A group's landmarks "
+        "come first. For the {}, a time is shaded if the method accepts $S(t)$ = {} there, and "
+        "bold if it is a limit: the first accepted time, or that at which acceptance ends for good.",
+        fixed(details["normal_critical"], 4),
+        fixed(details["chi_square_critical"], 4),
+        quantile_name(p),
         short(1 - p),
     )
     if view.settings.sides != "two-sided":
-        rule += (
+        text += (
             f" A one-sided {percent(view.level)} limit is one end of the two-sided "
-            f"{percent(two_sided)} interval whose construction is shown."
+            f"{percent(details['two_sided_level'])} interval whose construction is shown."
         )
-    extent = "Every stored row is printed."
     if view.study.report.construction == "brief":
-        extent = (
-            f"For the {name}, only the row that gives each limit and the row before it are "
-            "printed, or the last row where a limit is not reached."
-        )
-    where = (
-        f" The folder tables/{view.facts.folder} holds each table at full precision, for every "
-        "quantile and level: all its rows, or for a method that searches and for a table of over "
-        "10,000 rows, those around the limits."
-    )
-    key = column_key([Column("time", "$t$", view.in_unit("time")), *_COMMON])
-    return [Paragraph(rule), Paragraph(extent + where), Paragraph("In every table, " + key)]
+        text += " Only those rows and the row before each are printed, or else the last row."
+    return [
+        Paragraph(text + f" The files in tables/{view.facts.folder} have more rows and digits.")
+    ]
 
 
-def _tables(view: View, method: Method) -> list[Table]:
-    """One table, or two if the method reaches a quantile by a test with columns of its own."""
-    in_table_6 = method.identifier in TABLE_6 and view.has("reflected-and-test-based")
-    if in_table_6 or not view.has(table_name(method.identifier)):
-        return []
-    p = featured_quantile(view.settings)
-    name = quantile_name(p)
-    ends: tuple[Column, ...] = () if isinstance(method, QuantileMethod) else (LOWER, UPPER)
-    inverts = method.identifier in ONE_SAMPLE
-    if isinstance(method, PointwiseMethod) and method.estimate_only:
-        ends, inverts = (_ESTIMATE,), False
-    rates = not isinstance(method, QuantileMethod) and bool(view.settings.at)
-    if not (inverts and isinstance(method, PointwiseMethod) and method.test):
-        return [_table(view, method, "", [*method.columns, *ends], rates, inverts)]
-    tables = [_table(view, method, f", {name}", list(quantile_columns(method)), False, True)]
-    if rates:
-        tables.insert(0, _table(view, method, ", rates", [*method.columns, *ends], True, False))
+def _tables(methods: Sequence[Method], view: View) -> list[Table]:
+    in_table_6 = TABLE_6 if view.has("reflected-and-test-based") else ()
+    workings = [
+        each
+        for method in methods
+        if method.identifier not in in_table_6
+        for each in workings_of(view, method)
+    ]
+    alike: dict[frozenset[bool], list[Workings]] = {}
+    for each in workings:
+        alike.setdefault(frozenset(place.of_quantile for place in each.rows), []).append(each)
+    tables, explained = [], set[Column]()
+    for panel in (panel for members in alike.values() for panel in _panels(view, members)):
+        table = _table(view, panel)
+        note = _note(view, panel, explained) + signs_note(view, table.rows, " ")
+        tables.append(replace(table, notes=[note] if note else []))
     return tables
 
 
-def _table(
-    view: View, method: Method, what: str, columns: list[Column], rates: bool, quantile: bool
-) -> Table:
-    stored = view.table(table_name(method.identifier))
-    stored = stored[(stored["level"] == view.level) | stored["level"].isna()]
-    p = featured_quantile(view.settings)
-    typical = stored[stored["estimand"] == ("survival" if rates else "quantile")]
-    shown = [with_digits(c, typical[c.key]) if c.key in _SMALL else c for c in columns]
-    rows = []
-    for group in view.groups:
-        own = stored[stored["group"] == group]
-        rows.append(heading_row(_group_heading(view, method, group, quantile)))
-        if rates:
-            landmarks = own[own["estimand"] == "survival"].to_dict("records")
-            rows += [
-                Row(["Rate", short(r["time"]), *_cells(view, shown, r)], indent=True)
-                for r in landmarks
-            ]
-        if quantile:
-            tested = own[(own["estimand"] == "quantile") & (own["at"] == p)]
-            rows += _quantile_rows(view, shown, tested)
-    headings = [Heading("For", "left"), Heading(typeset("$t$"))]
-    headings += [Heading(typeset(column.symbol)) for column in columns]
-    level = "" if _ESTIMATE in columns else f" ({confidence(view, view.level)})"
-    caption = typeset("Construction: {}{}{}", typeset(method.name), what, level)
-    return Table(caption, headings, rows, _notes(view, method, columns))
+def _panels(view: View, workings: Sequence[Workings]) -> list[_Panel]:
+    """Each method joins the first table that still has room for it on an upright page."""
+    panels: list[_Panel] = []
+    for each in workings:
+        for index, panel in enumerate(panels):
+            wider = _panel([*panel.members, each])
+            if _might_fit(wider) and not lay_out(_table(view, wider)).landscape:
+                panels[index] = wider
+                break
+        else:
+            panels.append(_panel([each]))
+    return panels
 
 
-def _group_heading(view: View, method: Method, group: str, quantile: bool) -> str:
-    label = group_name(view, group)
-    if not quantile:
-        return label
-    p = featured_quantile(view.settings)
-    result = view.result("quantile", group=group, at=p, method=method.identifier, level=view.level)
-    interval = with_interval(result, view.time, view.settings.sides)
-    return f"{label}: {quantile_name(p)} {interval}"
+def _might_fit(panel: _Panel) -> bool:
+    """A quick bound, which spares most trials of the layout."""
+    return len(panel.shared) + sum(len(panel.own(each)) for each in panel.members) <= 18
 
 
-def _cells(view: View, columns: Sequence[Column], row: Any) -> list[str]:
-    return [column_text(view, column, float(row[column.key])) for column in columns]
+def _panel(members: Sequence[Workings]) -> _Panel:
+    """A column is shared if it describes the curve, or if several methods have it alike."""
+
+    def shared(column: Column) -> bool:
+        having = [each for each in members if column in each.columns]
+        if not all(a.agrees_with(b, column) for a, b in combinations(having, 2)):
+            return False
+        if column in OF_THE_CURVE:
+            return True
+        # What a method ends in stays under its name, even where another's is the same.
+        ends = any(column in each.columns[-2:] or column in _restated(each) for each in having)
+        overlap = any(a.rows.keys() & b.rows.keys() for a, b in combinations(having, 2))
+        return overlap and not ends
+
+    columns = dict.fromkeys(column for each in members for column in each.columns)
+    return _Panel(members, list(filter(shared, columns)))
 
 
-def _quantile_rows(view: View, columns: list[Column], tested: pd.DataFrame) -> list[Row]:
-    if tested.empty:
-        return []
-    limits = tested["limit"].to_numpy()
-    if view.study.report.construction == "brief":
-        giving = np.flatnonzero(limits != "")
-        last = [] if any("upper" in each for each in limits[giving]) else [len(limits) - 1]
-        tested = tested.iloc[np.unique(np.r_[np.maximum(giving - 1, 0), giving, last]).astype(int)]
-    name = quantile_name(featured_quantile(view.settings)).capitalize()
-    rows = []
-    for row in tested.to_dict("records"):
-        gives = row["limit"].replace("lower;upper", "both")
-        texts = [f"{name}, {gives}" if gives else name, view.time(row["time"])]
-        cells = [Cell(text, strong=bool(gives)) for text in (*texts, *_cells(view, columns, row))]
-        rows.append(Row(cells, "shaded" if row["verdict"] == "accepted" else "plain", indent=True))
-    return rows
+def _restated(member: Workings) -> dict[Column, Column]:
+    """Columns that only repeat another in these rows, such as a limit that needs no clipping."""
+    by_key = {column.key: column for column in member.columns}
+    return {
+        by_key[key]: by_key[other]
+        for key, other in RESTATED.items()
+        if key in by_key and other in by_key
+        if all(f"{row[key]:.10g}" == f"{row[other]:.10g}" for row in member.rows.values())
+    }
 
 
-def _notes(view: View, method: Method, columns: list[Column]) -> list[str]:
-    own = [column for column in columns if column not in _COMMON]
-    note = column_key(own) if own else Text()
-    if method.replicates:
-        note += f" {count(getattr(view.settings, method.replicates))} {method.replicates}."
-    return [note] if note else []
+def _table(view: View, panel: _Panel) -> Table:
+    headings = [Heading(typeset(each)) for each in ("$t$", *(c.symbol for c in panel.shared))]
+    for member in panel.members:
+        name = method_link(member.method)
+        headings += [Heading(typeset(column.symbol), above=name) for column in panel.own(member)]
+    kinds = {place.of_quantile for each in panel.members for place in each.rows}
+    what = {False: "rates", True: quantile_name(featured_quantile(view.settings))}
+    subject = " and ".join(what[kind] for kind in sorted(kinds))
+    family = typeset(panel.members[0].method.family)
+    caption = typeset("{}: construction, {} ({})", family, subject, confidence(view, view.level))
+    return Table(caption, headings, list(_rows(view, panel)))
 
 
-def _family(name: str, family: str) -> Output:
-    members = [each for each in (*ONE_SAMPLE.values(), *BANDS.values()) if each.family == family]
+def _rows(view: View, panel: _Panel) -> Iterator[Row]:
+    every = places(view, panel.members)
+    parts = [_shared_cells(view, panel, every)]
+    parts += [_own_cells(view, each, panel.own(each), every) for each in panel.members]
+    for group, own in groupby(every, key=lambda place: place.group):
+        if len(view.groups) > 1:
+            yield heading_row(group_name(view, group))
+        previous = None
+        for place in own:
+            time = view.time(place.time) if place.of_quantile else short(place.time)
+            ruled = previous is not None and place.of_quantile and not previous.of_quantile
+            cells = [Cell(time), *(cell for part in parts for cell in part[place])]
+            yield Row(cells, "total" if ruled else "plain")
+            previous = place
+
+
+def _shared_cells(view: View, panel: _Panel, every: Sequence[Place]) -> dict[Place, list[Cell]]:
+    cells: dict[Place, list[Cell]] = {place: [] for place in every}
+    for column in panel.shared:
+        having = (each for each in panel.members if column in each.columns)
+        values = {place: row[column.key] for each in having for place, row in each.rows.items()}
+        shown = fitted(column, values.values())
+        for place in every:
+            cells[place].append(
+                Cell(column_text(view, shown, values[place]) if place in values else "")
+            )
+    return cells
+
+
+def _own_cells(
+    view: View, member: Workings, columns: Sequence[Column], every: Sequence[Place]
+) -> dict[Place, list[Cell]]:
+    """Blank in the rows that only other methods need."""
+    shown = [fitted(c, (row[c.key] for row in member.rows.values())) for c in columns]
+    cells = {place: [Cell(span=len(columns))] for place in every}
+    for place, row in member.rows.items():
+        strong = place.of_quantile and bool(row["limit"])
+        shaded = place.of_quantile and row["verdict"] == "accepted"
+        texts = (column_text(view, column, row[column.key]) for column in shown)
+        cells[place] = [Cell(text, strong=strong, shaded=shaded) for text in texts]
+    return cells
+
+
+def _note(view: View, panel: _Panel, explained: set[Column]) -> Text:
+    """Explains the symbols that no earlier part of the table has, and adds them to `explained`."""
+    users = {c: each.method for each in panel.members for c in each.columns}
+    fresh = [c for c in users if c not in explained and c not in (LOWER, UPPER)]
+    symbols = Counter(column.symbol for column in {*users, *explained})
+    explained.update(fresh)
+    fresh = [
+        replace(c, symbol=f"{c.symbol} ({users[c].name})")
+        if symbols[c.symbol] > 1 and c not in panel.shared and _users(panel, c) == 1
+        else c
+        for c in fresh
+    ]
+    sentences = [column_key(fresh)] if fresh else []
+    same = dict.fromkeys(
+        f"{column.symbol} = {other.symbol}"
+        for each in panel.members
+        for column, other in _restated(each).items()
+    )
+    if same:
+        sentences.append(typeset(f"Where not printed, {', '.join(same)}."))
+    random = dict.fromkeys(filter(None, (each.method.replicates for each in panel.members)))
+    sentences += [Text(f"{count(getattr(view.settings, each))} {each}.") for each in random]
+    return Text(" ").join(sentences)
+
+
+def _users(panel: _Panel, column: Column) -> int:
+    return sum(column in each.columns for each in panel.members)
+
+
+def _family(name: str, family: str, otherwise: str = "No method gives an interval.") -> Output:
+    members = [each for each in INTERVAL_METHODS if each.family == family]
     return Output(
         f"construction-{name}",
         "table",
-        f"Construction: {family}",
-        lambda view: [table for method in members for table in _tables(view, method)],
+        f"{family}: construction",
+        partial(_tables, members),
         lambda settings: asks_for(settings, *(each.identifier for each in members)),
+        otherwise,
     )
 
 
@@ -187,5 +229,5 @@ GREENWOOD = _family("greenwood", families.GREENWOOD)
 NORMAL = _family("normal", families.NORMAL)
 LIKELIHOOD = _family("likelihood", families.LIKELIHOOD)
 BETA_PRODUCT = _family("beta-product", families.BETA_PRODUCT)
-REFLECTED = _family("reflected", families.REFLECTED)
-BAND = _family("bands", families.BANDS)
+REFLECTED = _family("reflected", families.REFLECTED, "No further method gives an interval.")
+BAND = _family("bands", families.BANDS, "The bands are read at landmarks, and there are none.")

@@ -10,12 +10,13 @@ from reportgen.outputs.paging import chunks
 from reportgen.stats.method import Method
 from reportgen.stats.registry import BANDS, ONE_SAMPLE
 
+_ABREAST = 3
+
 
 @dataclass(frozen=True)
 class Sheet:
-    """One side-by-side table and its plot: a row per method, and a panel per group and target."""
+    """One side-by-side table: a row per method, and a panel per group and target."""
 
-    name: str
     estimand: str
     level: float
     panels: tuple[tuple[str, float], ...]  # group, and p or time
@@ -48,16 +49,15 @@ class Sheet:
 def sheets(view: View) -> list[Sheet]:
     """The median, then each landmark. A single group's landmarks stand next to each other."""
     p, landmarks = featured_quantile(view.settings), view.settings.at or ()
-    medians = chunks([(group, p) for group in view.groups], 4)
+    medians = chunks([(group, p) for group in view.groups], _ABREAST)
     if len(view.groups) == 1:
-        rates = chunks([(view.groups[0], time) for time in landmarks], 3)
+        rates = chunks([(view.groups[0], time) for time in landmarks], _ABREAST)
     else:
         across = [[(group, time) for group in view.groups] for time in landmarks]
-        rates = [part for panels in across for part in chunks(panels, 4)]
+        rates = [part for panels in across for part in chunks(panels, _ABREAST)]
     return [
-        Sheet(f"{estimand}-intervals-{number}", estimand, level, panels)
+        Sheet(estimand, level, panels)
         for estimand, parts in (("quantile", medians), ("survival", rates))
-        for number, (level, panels) in enumerate(
-            ((level, panels) for level in view.settings.levels for panels in parts), 1
-        )
+        for level in view.settings.levels
+        for panels in parts
     ]
