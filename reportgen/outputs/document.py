@@ -88,7 +88,6 @@ class Figure:
 class Paragraph:
     text: str
     kind: Literal["plain", "lead", "reference", "alert"] = "plain"
-    anchor: str = ""  # for links to it
     stands_for: "Absent | None" = None
 
 
@@ -113,6 +112,7 @@ class Section:
     new_page: bool = False
     anchor: str = ""  # for links to it
     number: str = ""  # of a top section; if empty, its position
+    run_in: bool = False  # where the format allows, its title opens its first paragraph
 
 
 Block = Section | Table | Figure | Paragraph | Formula

@@ -89,4 +89,4 @@ def _walk(
         elif isinstance(block, Paragraph) and block.stands_for:
             yield numbered(block, block.stands_for.kind, block.stands_for.number)
         else:
-            yield Item(block, depth, anchor=block.anchor if isinstance(block, Paragraph) else "")
+            yield Item(block, depth)

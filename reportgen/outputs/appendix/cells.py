@@ -68,6 +68,11 @@ def estimand_format(view: View, estimand: str) -> Format:
     return view.time if estimand == "quantile" else view.style.rate
 
 
+def target_words(view: View, estimand: str, at: float) -> str:
+    """`median`, or `rate at 6 months`."""
+    return quantile_name(at) if estimand == "quantile" else f"rate at {view.moment(at)}"
+
+
 def signs_note(view: View, rows: Iterable[Row], before: str = "") -> str:
     """What the signs in these rows mean; empty, and without `before`, if they have none."""
     cells = (cell for row in rows if row.kind != "heading" for cell in row.cells)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from reportgen.outputs.appendix.coverage.caveats import coverage_caveats
 from reportgen.analysis.findings import Result
 from reportgen.analysis.procedure import Procedure, Theory
 from reportgen.analysis.registry import METHODS, SOURCES
@@ -62,9 +63,9 @@ def methods_section(stored: Stored) -> Section:
         if family in families.INTRODUCTIONS:
             blocks.append(Paragraph(typeset(families.INTRODUCTIONS[family])))
         for method in methods:
-            blocks += [*_theory(method, told), *_definition(method)]
+            blocks += [*_theory(method, told), _definition(method)]
         sections.append(Section(typeset(family), blocks))
-    return Section("Methods", sections)
+    return Section("Methods", [*sections, *coverage_caveats(views)])
 
 
 def references_section(stored: Stored) -> Section:
@@ -94,13 +95,12 @@ def _theory(method: Method, told: set[Theory]) -> Iterator[Block]:
             yield from (Paragraph(typeset(theory.text)), *map(Formula, theory.formulas))
 
 
-def _definition(method: Method) -> list[Block]:
+def _definition(method: Method) -> Section:
     sources = "; ".join(SOURCES[key].short for key in method.sources)
-    name = bold(typeset(method.name)) + " [" + unbroken(method.identifier) + "]."
-    text = Text(" ").join(
-        [name, typeset(method.definition), typeset(method.guidance), sources + "."]
-    )
-    return [Paragraph(text, anchor=method_anchor(method)), *map(Formula, method.formulas)]
+    text = typeset(f"{method.definition} {method.guidance}")
+    text += f" {sources}. Identifier: " + unbroken(method.identifier) + "."
+    blocks: list[Block] = [Paragraph(text), *map(Formula, method.formulas)]
+    return Section(typeset(method.name), blocks, anchor=method_anchor(method), run_in=True)
 
 
 def _rules(view: View) -> dict[str, str]:

@@ -1,5 +1,6 @@
 """A chapter's outputs, in print order. A new one is a file of its own and a line here."""
 
+from reportgen.outputs.appendix import agreement, comparison_agreement
 from reportgen.outputs.appendix import comparison, summary, terms
 from reportgen.outputs.appendix.coverage import introduction, misses, tables
 from reportgen.outputs.appendix.hazards import subgroups
@@ -21,6 +22,11 @@ _SUMMARY: list[Entry] = [
     summary.LEAD,
     summary.SUMMARY,
     summary.KAPLAN_MEIER,
+]
+_AGREEMENT: list[Entry] = [
+    agreement.INTRODUCTION,
+    comparison_agreement.COMPARISONS,
+    agreement.RANGES,
 ]
 _SIDE_BY_SIDE: list[Entry] = [
     side_by_side.INTRODUCTION,
@@ -87,6 +93,7 @@ _COVERAGE: list[Entry] = [
 
 CHAPTER: list[Entry] = [
     Topic("Summary", _SUMMARY),
+    Topic("Does the conclusion depend on the method?", _AGREEMENT),
     Topic("Every method side by side", _SIDE_BY_SIDE, in_sections("side-by-side")),
     Topic("Construction of the intervals", _CONSTRUCTION, in_sections("construction"), folded=True),
     Topic(

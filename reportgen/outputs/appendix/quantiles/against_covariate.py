@@ -9,6 +9,8 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Drawing
 
+from reportgen.outputs.figures.panels import Panels
+from reportgen.outputs.figures.style import rate_axis, group_style
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import quantiles_word
@@ -32,7 +34,7 @@ from reportgen.text.numbers import listed, percent, quantile_name
 
 
 def _drawing(view: View, covariate: str, groups: Sequence[str]) -> Drawing:
-    figure = new_figure({1: 3.3, 2: 5.4, 3: 6.9}[len(groups)])
+    figure = new_figure({1: 2.5, 2: 4.6, 3: 6.7}[len(groups)])
     categories = covariates(view)[covariate]
     word = quantiles_word(view)
     titles = {"difference": view.in_unit(f"Difference in {word}"), "ratio": f"Ratio of {word}"}
@@ -105,7 +107,7 @@ def _observed(axes: Axes, view: View, covariate: str, group: str) -> dict[str, A
             [span["minimum"], span["maximum"]],
             [0.07 - 0.04 * index] * 2,
             transform=axes.get_xaxis_transform(),
-            **line_style(view.groups.index(name)),
+            **group_style(view, name),
         )
     return bars
 

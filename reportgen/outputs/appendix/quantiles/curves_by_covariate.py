@@ -8,6 +8,9 @@ from itertools import product
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure as Drawing
 
+from matplotlib.lines import Line2D
+from reportgen.outputs.figures.panels import Panels
+from reportgen.outputs.figures.style import rate_axis, group_style
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.output import Output
 from reportgen.outputs.appendix.quantiles.profiles import (
@@ -23,28 +26,22 @@ from reportgen.text.numbers import count, listed
 
 
 def _drawing(view: View, covariate: str, bands: Sequence[str], groups: Sequence[str]) -> Drawing:
-    """Up to four curves share a panel; with more, each band has its own."""
-    label, together = view.label(covariate), len(bands) * len(groups) <= 4
-    titles = [""] if together else [f"{label} {band}" for band in bands]
-    lines = math.ceil(len(groups) / legend_columns([group_label(view, each) for each in groups]))
-    figure, panels = panel_grid(titles, legend_lines=2 if together else lines + 1)
-    legend: dict[str, Artist] = {}
-    for order, band in enumerate(bands):
-        axes = panels[0 if together else order]
+    """A panel for each band."""
+    titles = [f"{view.label(covariate)} {band}" for band in bands]
+    names = [group_label(view, group) for group in groups]
+    panels = Panels(titles, names, (view.in_unit("Time"), "Event-free probability"))
+    for axes, band in zip(panels.axes, bands, strict=True):
+        sizes = []
         for group in groups:
             curve = view.table("curves-by-band", covariate=covariate, band=band, group=group)
-            if curve.empty:
-                continue
-            name, style = group_label(view, group), line_style(view.groups.index(group))
-            if together:
-                name += f", {label} {band} (n = {count(curve['subjects'].iloc[0])})"
-                style["linewidth"] = 1.7 if order == 0 else 0.7
-            legend[name] = draw_curve(axes, curve, marks=False, **style)
+            sizes.append(count(curve["subjects"].iloc[0] if len(curve) else 0))
+            if len(curve):
+                draw_curve(axes, curve, marks=False, **group_style(view, group))
+        axes.text(1, 1, f"n = {'; '.join(sizes)}", ha="right", va="top", transform=axes.transAxes)
         survival_axes(axes, view)
-    legend_above(figure, list(legend.values()), list(legend))
-    figure.supxlabel(view.in_unit("Time"))
-    figure.supylabel("Event-free probability")
-    return figure
+        axes.set_ylim(top=1.15)
+        rate_axis(axes.yaxis, view)
+    return panels.with_legend([Line2D([], [], **group_style(view, group)) for group in groups])
 
 
 def _parts(view: View, covariate: str) -> dict[str, tuple[tuple[str, ...], tuple[str, ...]]]:
@@ -64,6 +61,7 @@ def _figures(view: View) -> list[Figure]:
             Figure(
                 view.figure_name(name),
                 f"Kaplan–Meier estimates by group and {label}" + part_of(list(parts), name),
+                ["n: the subjects of each group, in the order of the legend."],
                 alt=f"Step curves of {listed(list(groups))}, for {label} {listed(list(bands))}.",
                 draw=partial(_drawing, view, covariate, bands, groups),
             )

@@ -9,6 +9,8 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Drawing
 
+from reportgen.outputs.figures.panels import Panels
+from reportgen.outputs.figures.style import rate_axis, group_style
 from reportgen.analysis.quantiles.dispersion_tables import DRAWN_UP_TO
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import quantiles_word
@@ -27,19 +29,19 @@ from reportgen.text.numbers import percent
 Record = dict[Any, Any]
 
 
-def _drawing(view: View, panels: Sequence[Record]) -> Drawing:
-    figure, grid = panel_grid([""] * len(panels))
-    for axes, panel in zip(grid, panels, strict=True):
-        handles = _panel(axes, view, panel)
-        given = panel["given"]
-        title = [profile_words(view, profiles(view)[given]) if given else "Without covariates"]
-        if len(view.groups) > 2:
-            title.insert(0, group_label(view, panel["group"]))
-        axes.set_title("\n".join(wrap(each, 46, 3 - len(title)) for each in title))
-    legend_above(figure, handles, ["G(τ)", "Critical value", f"{percent(view.level)} CI"])
-    figure.supxlabel(view.in_unit(f"Difference in {quantiles_word(view)}, τ"))
-    figure.supylabel("Minimum dispersion, G(τ)")
-    return figure
+def _drawing(view: View, cases: Sequence[Record]) -> Drawing:
+    legend = ["G(τ)", "Critical value", f"{percent(view.level)} CI"]
+    names = view.in_unit(f"Difference in {quantiles_word(view)}, τ"), "Minimum dispersion, G(τ)"
+    panels = Panels([_title(view, case) for case in cases], legend, names, abreast=4)
+    for axes, case in zip(panels.axes, cases, strict=True):
+        handles = _panel(axes, view, case)
+    return panels.with_legend(handles)
+
+
+def _title(view: View, case: Record) -> str:
+    given = case["given"]
+    title = profile_words(view, profiles(view)[given]) if given else "Without covariates"
+    return f"{group_label(view, case['group'])}: {title}" if len(view.groups) > 2 else title
 
 
 def _panel(axes: Axes, view: View, panel: Record) -> list[Artist]:

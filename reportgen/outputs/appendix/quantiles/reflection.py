@@ -8,6 +8,9 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Drawing
 
+import numpy as np
+from reportgen.outputs.figures.panels import Panels
+from reportgen.outputs.figures.style import rate_axis, group_style
 from reportgen.analysis.findings import Result
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
@@ -19,32 +22,33 @@ from reportgen.outputs.groups import group_name
 from reportgen.outputs.paging import named_chunks, part_of
 from reportgen.text.numbers import quantile_name, short
 
+_METHODS = ("simple-reflected", "brookmeyer-crowley")
 _LEGEND = (
     "Kaplan–Meier",
     "Pointwise linear limits",
-    "Margin, reflected on the curve",
-    "Simple reflected interval (R)",
-    "Test-based interval (T)",
+    "Margin",
+    "Reflected (R)",
+    "Test-based (T)",
 )
-# The two intervals are drawn as bars under the curve.
-_REFLECTED_BAR, _TEST_BAR = -0.07, -0.16
+# The heights of the two bars under the curve, as shares of the panel.
+_REFLECTED_BAR, _TEST_BAR = 0.15, 0.06
 
 
 def _drawing(view: View, groups: Sequence[str]) -> Drawing:
-    figure, panels = panel_grid([group_name(view, group) for group in groups], legend_lines=4)
-    for axes, group in zip(panels, groups, strict=True):
+    titles = [group_name(view, group) for group in groups]
+    panels = Panels(titles, _LEGEND, (view.in_unit("Time"), "Event-free probability"), shared=False)
+    for axes, group in zip(panels.axes, groups, strict=True):
         handles = _panel(axes, view, group)
-    legend_above(figure, handles, _LEGEND)
-    figure.supxlabel(view.in_unit("Time"))
-    figure.supylabel("Event-free probability")
-    return figure
+        rate_axis(axes.yaxis, view)
+    return panels.with_legend(handles)
 
 
 def _panel(axes: Axes, view: View, group: str) -> list[Artist]:
+    """Zoomed to the two intervals."""
     p, end = featured_quantile(view.settings), follow_up_end(view, group)
     reflected, tested = (
-        view.result("quantile", group=group, at=p, method=method, level=view.level)
-        for method in ("simple-reflected", "brookmeyer-crowley")
+        view.result("quantile", group=group, at=p, method=method, level=view.level, given="")
+        for method in _METHODS
     )
     anchor, low, high = view.table("reflection", group=group)[["anchor", "low", "high"]].iloc[0]
     blue, orange = line_style(0)["color"], line_style(1)["color"]
@@ -55,13 +59,20 @@ def _panel(axes: Axes, view: View, group: str) -> list[Artist]:
     pointwise = draw_limits(axes, limits, end, **line_style(1), linewidth=0.8)
     left, right = min(reflected.lower, end), min(reflected.upper, end)
     (margin,) = axes.plot([left, anchor, anchor, right], [high, high, low, low], color=blue, lw=0.9)
+
+    times = [anchor, *(min(each, end) for r in (reflected, tested) for each in (r.lower, r.upper))]
+    first, last = np.nanmin(times), np.nanmax(times)
+    room = 0.2 * (last - first) or 0.1 * last or 1
+    reach = min(1.3 * (high - low), 0.6) if high > low else 0.5
+    bottom, top = 1 - p - 1.3 * reach, min(1 - p + reach, 1.03)
+    axes.set(xlim=(first - room, last + room), ylim=(bottom, top))
+    axes.set_xticks([tick for tick in axes.get_xticks() if max(0, first - room) <= tick <= last + room])
+    axes.set_yticks([tick for tick in axes.get_yticks() if max(0, bottom) <= tick <= top])
+    heights = [bottom + share * (top - bottom) for share in (_REFLECTED_BAR, _TEST_BAR)]
     bars = [
-        _bar(axes, reflected, end, (high, low), _REFLECTED_BAR, "R", blue),
-        _bar(axes, tested, end, (1 - p, 1 - p), _TEST_BAR, "T", orange),
+        _bar(axes, reflected, end, (high, low), heights[0], "R", blue),
+        _bar(axes, tested, end, (1 - p, 1 - p), heights[1], "T", orange),
     ]
-    survival_axes(axes, view)
-    axes.set_ylim(-0.22, 1.03)
-    axes.set_yticks([0, 0.25, 0.5, 0.75, 1])
     return [curve, pointwise, margin, *bars]
 
 
@@ -92,8 +103,8 @@ def _figures(view: View) -> list[Figure]:
     note = (
         f"R: a margin about {short(1 - p)} is taken at the estimate, and its ends are carried "
         "across to the curve. T: the times at which the pointwise limits enclose "
-        f"{short(1 - p)}, which is the Brookmeyer–Crowley interval. An arrow marks a limit that is "
-        "not reached. After Figure 1 of Slud et al. (1984)."
+        f"{short(1 - p)}, which is the Brookmeyer–Crowley interval. After Figure 1 of Slud et al. "
+        "(1984). An arrow marks a limit that is not reached."
     )
     caption = f"Reflected and test-based construction for the {quantile_name(p)}"
     parts = named_chunks("reflection", view.groups) if view.has("reflection") else {}
@@ -114,7 +125,5 @@ REFLECTION = Output(
     "figure",
     "Reflected and test-based construction",
     _figures,
-    lambda settings: (
-        asks_for(settings, "simple-reflected") and asks_for(settings, "brookmeyer-crowley")
-    ),
+    lambda settings: all(asks_for(settings, each) for each in _METHODS),
 )

@@ -1,5 +1,4 @@
-"""A family's construction, as in Table 6 of Slud et al. (1984): the columns that its methods share,
-and beside them each method's own."""
+"""A family's construction, as in Table 6 of Slud et al.: shared columns, then each method's."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -42,7 +41,7 @@ def _introduction(view: View) -> list[Paragraph]:
     text = typeset(
         "These columns give each limit by hand, with $z$ = {} and $χ^2$ = {}. A group's landmarks "
         "come first. For the {}, a time is shaded if the method accepts $S(t)$ = {} there, and "
-        "bold if it is a limit: the first accepted time, or that at which acceptance ends for good.",
+        "bold if it is a limit: the first accepted time, or that at which acceptance ends.",
         fixed(details["normal_critical"], 4),
         fixed(details["chi_square_critical"], 4),
         quantile_name(p),

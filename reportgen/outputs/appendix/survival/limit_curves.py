@@ -5,6 +5,8 @@ from functools import partial
 
 from matplotlib.figure import Figure as Drawing
 
+from reportgen.outputs.figures.panels import Panels
+from reportgen.outputs.figures.style import rate_axis, group_style
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import confidence, method_link
 from reportgen.outputs.appendix.output import Output, asks_for
@@ -20,31 +22,30 @@ from reportgen.text.numbers import percent
 
 
 def _drawing(view: View, groups: Sequence[str], methods: Sequence[str]) -> Drawing:
-    figure, panels = panel_grid([group_name(view, group) for group in groups], legend_lines=2)
-    for axes, group in zip(panels, groups, strict=True):
-        handles = [draw_curve(axes, view.table("curve", group=group), color=GREY, linewidth=1.6)]
+    names = [plain((POINTWISE.get(each) or BANDS[each]).name) for each in methods]
+    titles = [group_name(view, group) for group in groups]
+    panels = Panels(titles, ["Kaplan–Meier", *names], (view.in_unit("Time"), "Event-free probability"))
+    for axes, group in zip(panels.axes, groups, strict=True):
+        curve, end = view.table("curve", group=group), follow_up_end(view, group)
+        handles = [draw_curve(axes, curve, marks=False, color=GREY, linewidth=1.4)]
         for index, method in enumerate(methods):
             limits = view.table("curve-limits", group=group, method=method)
-            end = follow_up_end(view, group)
-            handles.append(draw_limits(axes, limits, end, **line_style(index), linewidth=0.9))
+            handles.append(draw_limits(axes, limits, end, **line_style(index), linewidth=0.7))
         survival_axes(axes, view)
-    names = [plain((POINTWISE.get(each) or BANDS[each]).name) for each in methods]
-    legend_above(figure, handles, ["Kaplan–Meier", *names])
-    figure.supxlabel(view.in_unit("Time"))
-    figure.supylabel("Event-free probability")
-    return figure
+        rate_axis(axes.yaxis, view)
+    return panels.with_legend(handles)
 
 
 def _figures(
     view: View, kind: str, methods: Sequence[str], caption: str, note: str
 ) -> list[Figure]:
-    names = [method_link(POINTWISE.get(each) or BANDS[each]) for each in methods]
+    names = [plain((POINTWISE.get(each) or BANDS[each]).name) for each in methods]
     parts = named_chunks(kind, view.groups) if methods else {}
     return [
         Figure(
             view.figure_name(name),
             caption + part_of(list(parts), name),
-            [note + Text("; ").join(names) + ". Ticks: censored times."],
+            [note],
             alt=f"Each group's Kaplan–Meier curve between the limits of: {'; '.join(names)}.",
             draw=partial(_drawing, view, groups, methods),
         )
@@ -54,13 +55,13 @@ def _figures(
 
 def _pointwise(view: View) -> list[Figure]:
     caption = f"Pointwise {confidence(view, view.level)} by selected methods"
-    note = "Each limit holds at one time, not for the whole curve: "
+    note = "Each limit holds at one time, not for the whole curve."
     return _figures(view, "pointwise-limits", view.facts.choice.drawn, caption, note)
 
 
 def _bands(view: View) -> list[Figure]:
     bands = [each for each in view.facts.choice.computed if each in BANDS]
-    note = "Each band holds at all times at once, over the range on which it is drawn: "
+    note = "Each band holds at all times at once, over the range on which it is drawn."
     return _figures(view, "bands", bands, f"Simultaneous {percent(view.level)} bands", note)
 
 

@@ -1,0 +1,129 @@
+"""Whether the tests and intervals of a comparison agree, on the direction and on a difference."""
+
+import math
+from collections.abc import Sequence
+
+from reportgen.analysis.findings import Result
+from reportgen.analysis.quantiles.reflection import featured_quantile
+from reportgen.analysis.registry import procedure_of
+from reportgen.analysis.stored import View
+from reportgen.outputs.appendix.agreement import share_words
+from reportgen.outputs.appendix.cells import target_words
+from reportgen.outputs.appendix.output import Prose
+from reportgen.outputs.document import Paragraph
+from reportgen.outputs.groups import against, compared, group_label, reference
+from reportgen.stats import families
+from reportgen.text.notation import plain
+from reportgen.text.numbers import listed, percent
+
+# For each estimand: its value if the groups are alike, and its sign if the group's events are
+# fewer or later. A ratio of quantiles or of rates would only repeat its difference.
+_CONTRASTS = {
+    "hazard-ratio": (1, -1),
+    "quantile-difference": (0, 1),
+    "rmst-difference": (0, 1),
+    "survival-difference": (0, 1),
+}
+
+
+def _paragraphs(view: View) -> list[Paragraph]:
+    paragraphs = []
+    for group in compared(view):
+        rows = _contrasts(view, group)
+        sentences = [_direction(view, group, rows), _intervals(view, rows), _tests(view, group)]
+        text = " ".join(filter(None, sentences)) or "No comparison is estimable."
+        paragraphs.append(Paragraph(f"{against(view, group)}. {text}"))
+    return paragraphs
+
+
+def _contrasts(view: View, group: str) -> list[Result]:
+    """In all subjects, at the primary level."""
+    featured = {"quantile-difference": {"at": featured_quantile(view.settings)}}
+    match = {"group": group, "given": "", "level": view.level}
+    return [
+        row
+        for estimand in _CONTRASTS
+        for row in view.results(estimand, **match, **featured.get(estimand, {}))
+    ]
+
+
+def _sign(row: Result) -> int:
+    """1 if the estimate points to fewer or later events in the group, -1 if in the reference."""
+    null, sign = _CONTRASTS[row.estimand]
+    return 0 if math.isclose(row.estimate, null, abs_tol=1e-12) else sign if row.estimate > null else -sign
+
+
+def _excludes_null(row: Result) -> bool:
+    null, _ = _CONTRASTS[row.estimand]
+    return row.lower > null or row.upper < null or "open-at-null" in row.flags
+
+
+def _direction(view: View, group: str, rows: Sequence[Result]) -> str:
+    rows = [row for row in rows if not math.isnan(row.estimate)]
+    names = {1: group_label(view, group), -1: group_label(view, reference(view))}
+    sides = {sign: [row for row in rows if _sign(row) == sign] for sign in (1, -1, 0)}
+    words = {sign: f"to fewer or later events in {name}" for sign, name in names.items()}
+    words[0] = "to no difference"
+    most, *others = sorted((sign for sign in sides if sides[sign]), key=lambda s: -len(sides[s])) or [0]
+    if not others:
+        return f"Every estimate points {words[most]}." if rows else ""
+    rest = "; ".join(f"{_named(view, sides[sign], rows)} {words[sign]}" for sign in others)
+    return (
+        f"The estimates differ in direction: {len(sides[most])} of {len(rows)} point {words[most]}, "
+        f"but {rest}."
+    )
+
+
+def _intervals(view: View, rows: Sequence[Result]) -> str:
+    rows = [row for row in rows if not (math.isnan(row.lower) and math.isnan(row.upper))]
+    excluding = [row for row in rows if _excludes_null(row)]
+    if not rows:
+        return ""
+    noun = f"{percent(view.level)} interval"
+    text = f"“No difference” is excluded by {share_words(len(excluding), len(rows), noun)}"
+    return text + _exceptions(view, excluding, rows)
+
+
+def _tests(view: View, group: str) -> str:
+    rows = [
+        row
+        for row in view.results("equality", group=group, reference=reference(view), given="")
+        # The test of a model's coefficients does not compare the groups' curves.
+        if math.isfinite(row.p_value) and procedure_of(row).family != families.QUANTILE_COMPARISONS
+    ]
+    if not rows:
+        return ""
+    size = round(1 - view.level, 12)
+    rejecting = [row for row in rows if row.p_value < size]
+    text = f"It is rejected at {percent(size)} by {share_words(len(rejecting), len(rows), 'test')}"
+    return text + _exceptions(view, rejecting, rows)
+
+
+def _exceptions(view: View, some: Sequence[Result], rows: Sequence[Result]) -> str:
+    """The end of a sentence that counts `some` of the rows: it names the smaller party."""
+    rest = [row for row in rows if not any(row is each for each in some)]
+    if not some or not rest:
+        return "."
+    if len(some) < len(rest):
+        return f": {_named(view, some, rows)}."
+    return f", but not by {_named(view, rest, rows)}."
+
+
+def _named(view: View, some: Sequence[Result], rows: Sequence[Result]) -> str:
+    """By what they estimate, with the methods where these are not all of that estimand's."""
+    targets: dict[str, list[str]] = {}
+    for row in some:
+        targets.setdefault(_target(view, row), []).append(plain(procedure_of(row).name))
+    names = []
+    for target, methods in targets.items():
+        whole = len(methods) == sum(_target(view, row) == target for row in rows)
+        names.append(f"the {target}" + ("" if whole else f" ({'; '.join(methods)})"))
+    return listed(names)
+
+
+def _target(view: View, row: Result) -> str:
+    plain_names = {"equality": "test", "hazard-ratio": "hazard ratio", "rmst-difference": "restricted mean"}
+    return plain_names.get(row.estimand) or target_words(view, row.estimand.removesuffix("-difference"), row.at)
+
+
+COMPARISONS = Prose(_paragraphs)
