@@ -1,6 +1,7 @@
 """Everything that an analysis computes, in the order in which it is computed and printed."""
 
 from reportgen.analysis import counts, curves, intervals, subgroups
+from reportgen.analysis.findings import Result
 from reportgen.analysis.hazards import cox, log_rank
 from reportgen.analysis.procedure import Calculation, Procedure
 from reportgen.analysis.quantiles import covariate_bands, reflection
@@ -40,3 +41,8 @@ def estimands(method: Method) -> tuple[str, ...]:
     if isinstance(method, QuantileMethod):
         return ("quantile",)
     return ("survival", "quantile") if isinstance(method, PointwiseMethod) else ("survival",)
+
+
+def procedure_of(row: Result) -> Procedure:
+    """The entry that computed a comparison's row."""
+    return next(each for each in PROCEDURES.values() if each.owns(row))

@@ -122,7 +122,10 @@ def share_words(part: int, whole: int, noun: str) -> str:
 
 def _tables(view: View) -> list[Table]:
     spreads, footnotes = _spreads(view), Footnotes()
-    grouped, simulated = len(view.groups) > 1, any(each.held.verdict != "no figure" for each in spreads)
+    grouped, simulated = (
+        len(view.groups) > 1,
+        any(each.held.verdict != "no figure" for each in spreads),
+    )
     rows = []
     for each in spreads:
         row, first = each.primary, each.primary.group == view.groups[0]
@@ -136,7 +139,9 @@ def _tables(view: View) -> list[Table]:
     headings = [Heading("", "left"), *[Heading("Group", "left")] * grouped]
     headings.append(Heading(f"Primary ({confidence(view, view.level)})", "centre"))
     for side in _sides(view):
-        headings += [Heading(end, "centre", f"{side.capitalize()} limits") for end in ("From", "To")]
+        headings += [
+            Heading(end, "centre", f"{side.capitalize()} limits") for end in ("From", "To")
+        ]
     headings += [Heading("Level", "centre")] * simulated
     notes = [*footnotes.notes(), signs_note(view, rows)]
     if any(isinstance(cell, Cell) and cell.text == "∞" for row in rows for cell in row.cells):
@@ -163,7 +168,9 @@ def _extremes(view: View, each: Spread, side: Side, footnotes: Footnotes) -> lis
         names = [typeset(method.name) for method in methods]
         if len(names) > _NAMED_TOGETHER:
             names = [names[0] + f" and {len(names) - 1} others"]
-        cells.append(Cell(text(end), ",".join(sorted(footnotes.mark(name + ".") for name in names))))
+        cells.append(
+            Cell(text(end), ",".join(sorted(footnotes.mark(name + ".") for name in names)))
+        )
     return cells
 
 

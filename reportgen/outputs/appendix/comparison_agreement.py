@@ -50,7 +50,13 @@ def _contrasts(view: View, group: str) -> list[Result]:
 def _sign(row: Result) -> int:
     """1 if the estimate points to fewer or later events in the group, -1 if in the reference."""
     null, sign = _CONTRASTS[row.estimand]
-    return 0 if math.isclose(row.estimate, null, abs_tol=1e-12) else sign if row.estimate > null else -sign
+    return (
+        0
+        if math.isclose(row.estimate, null, abs_tol=1e-12)
+        else sign
+        if row.estimate > null
+        else -sign
+    )
 
 
 def _excludes_null(row: Result) -> bool:
@@ -64,13 +70,15 @@ def _direction(view: View, group: str, rows: Sequence[Result]) -> str:
     sides = {sign: [row for row in rows if _sign(row) == sign] for sign in (1, -1, 0)}
     words = {sign: f"to fewer or later events in {name}" for sign, name in names.items()}
     words[0] = "to no difference"
-    most, *others = sorted((sign for sign in sides if sides[sign]), key=lambda s: -len(sides[s])) or [0]
+    most, *others = sorted(
+        (sign for sign in sides if sides[sign]), key=lambda s: -len(sides[s])
+    ) or [0]
     if not others:
         return f"Every estimate points {words[most]}." if rows else ""
     rest = "; ".join(f"{_named(view, sides[sign], rows)} {words[sign]}" for sign in others)
     return (
-        f"The estimates differ in direction: {len(sides[most])} of {len(rows)} point {words[most]}, "
-        f"but {rest}."
+        f"The estimates differ in direction: {len(sides[most])} of {len(rows)} point "
+        f"{words[most]}, but {rest}."
     )
 
 
@@ -122,8 +130,14 @@ def _named(view: View, some: Sequence[Result], rows: Sequence[Result]) -> str:
 
 
 def _target(view: View, row: Result) -> str:
-    plain_names = {"equality": "test", "hazard-ratio": "hazard ratio", "rmst-difference": "restricted mean"}
-    return plain_names.get(row.estimand) or target_words(view, row.estimand.removesuffix("-difference"), row.at)
+    plain_names = {
+        "equality": "test",
+        "hazard-ratio": "hazard ratio",
+        "rmst-difference": "restricted mean",
+    }
+    return plain_names.get(row.estimand) or target_words(
+        view, row.estimand.removesuffix("-difference"), row.at
+    )
 
 
 COMPARISONS = Prose(_paragraphs)

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 
-from reportgen.outputs.appendix.coverage.caveats import coverage_caveats
 from reportgen.analysis.findings import Result
 from reportgen.analysis.procedure import Procedure, Theory
 from reportgen.analysis.registry import METHODS, SOURCES
 from reportgen.analysis.stored import Stored, View
 from reportgen.outputs.appendix.cells import method_anchor
 from reportgen.outputs.appendix.comparison import comparison_notation
+from reportgen.outputs.appendix.coverage.caveats import coverage_caveats
 from reportgen.outputs.appendix.data import statements, statements_table
 from reportgen.outputs.document import Block, Formula, Paragraph, Section
 from reportgen.stats import families
 from reportgen.stats.method import Method
-from reportgen.text.inline import Text, bold, unbroken
+from reportgen.text.inline import unbroken
 from reportgen.text.notation import typeset
 from reportgen.text.numbers import short
 

@@ -1,7 +1,6 @@
 """A chapter's outputs, in print order. A new one is a file of its own and a line here."""
 
-from reportgen.outputs.appendix import agreement, comparison_agreement
-from reportgen.outputs.appendix import comparison, summary, terms
+from reportgen.outputs.appendix import agreement, comparison, comparison_agreement, summary, terms
 from reportgen.outputs.appendix.coverage import introduction, misses, tables
 from reportgen.outputs.appendix.hazards import subgroups
 from reportgen.outputs.appendix.output import Entry, Topic, in_sections

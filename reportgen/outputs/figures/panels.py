@@ -1,5 +1,6 @@
 """Small panels under one legend. The layout is fixed in inches, which halves the time to draw."""
 
+import itertools
 import math
 from collections.abc import Sequence
 
@@ -44,7 +45,9 @@ class Panels:
             row, column = divmod(index, columns)
             left = _LEFT + column * (width + gap)
             bottom = _FOOT + (rows - 1 - row) * row_height + _TICK_LABELS
-            axes = self.figure.add_axes((left / WIDTH, bottom / height, width / WIDTH, plot / height))
+            axes = self.figure.add_axes(
+                (left / WIDTH, bottom / height, width / WIDTH, plot / height)
+            )
             axes.set_title(title, y=1, pad=3)
             axes.xaxis.set_major_locator(MaxNLocator(round(2.2 * width), steps=[1, 2, 5, 10]))
             axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
@@ -58,7 +61,12 @@ class Panels:
         """The finished figure, given a handle for each label of the legend."""
         spacing = {"borderpad": 0.1, "borderaxespad": 0, "labelspacing": 0.25, "columnspacing": 1.2}
         self.figure.legend(
-            handles, self._labels, loc="upper center", ncols=self._columns, handlelength=2.4, **spacing
+            handles,
+            self._labels,
+            loc="upper center",
+            ncols=self._columns,
+            handlelength=2.4,
+            **spacing,
         )
         return self.figure
 
@@ -70,7 +78,7 @@ def _legend_size(labels: Sequence[str]) -> tuple[int, float]:
         # Matplotlib gives the first columns a row more than the rest.
         size, longer = divmod(len(labels), count)
         starts = [index * size + min(index, longer) for index in range(count + 1)]
-        columns = [labels[start:end] for start, end in zip(starts, starts[1:], strict=False)]
+        columns = [labels[start:end] for start, end in itertools.pairwise(starts)]
         if sum(max(map(inches, column)) + _HANDLE for column in columns) <= WIDTH:
             break
     lines = max(sum(map(lines_in, column)) for column in columns)

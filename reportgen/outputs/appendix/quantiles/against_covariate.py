@@ -9,8 +9,6 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Drawing
 
-from reportgen.outputs.figures.panels import Panels
-from reportgen.outputs.figures.style import rate_axis, group_style
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import quantiles_word
@@ -25,7 +23,15 @@ from reportgen.outputs.appendix.quantiles.profiles import (
 )
 from reportgen.outputs.document import Block, Figure, Paragraph
 from reportgen.outputs.figures.ratio_axis import ratio_axis
-from reportgen.outputs.figures.style import GREY, INK, legend_above, line_style, new_figure, wrap
+from reportgen.outputs.figures.style import (
+    GREY,
+    INK,
+    group_style,
+    legend_above,
+    line_style,
+    new_figure,
+    wrap,
+)
 from reportgen.outputs.groups import against, compared, group_label, reference
 from reportgen.outputs.paging import chunks, named_parts, part_of
 from reportgen.text.inline import Text

@@ -1,16 +1,12 @@
 """Kaplan-Meier curves by group and band of a covariate: Figure 1 of Chen and Chang (2007)."""
 
-import math
 from collections.abc import Sequence
 from functools import partial
 from itertools import product
 
-from matplotlib.artist import Artist
 from matplotlib.figure import Figure as Drawing
-
 from matplotlib.lines import Line2D
-from reportgen.outputs.figures.panels import Panels
-from reportgen.outputs.figures.style import rate_axis, group_style
+
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.output import Output
 from reportgen.outputs.appendix.quantiles.profiles import (
@@ -18,8 +14,9 @@ from reportgen.outputs.appendix.quantiles.profiles import (
     covariates,
 )
 from reportgen.outputs.document import Figure
+from reportgen.outputs.figures.panels import Panels
 from reportgen.outputs.figures.steps import draw_curve, survival_axes
-from reportgen.outputs.figures.style import legend_above, legend_columns, line_style, panel_grid
+from reportgen.outputs.figures.style import group_style, rate_axis
 from reportgen.outputs.groups import group_label
 from reportgen.outputs.paging import chunks, named_parts, part_of
 from reportgen.text.numbers import count, listed

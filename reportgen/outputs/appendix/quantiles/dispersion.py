@@ -9,8 +9,6 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Drawing
 
-from reportgen.outputs.figures.panels import Panels
-from reportgen.outputs.figures.style import rate_axis, group_style
 from reportgen.analysis.quantiles.dispersion_tables import DRAWN_UP_TO
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import quantiles_word
@@ -20,7 +18,11 @@ from reportgen.outputs.appendix.quantiles.profiles import (
     profiles,
 )
 from reportgen.outputs.document import Figure
-from reportgen.outputs.figures.style import INK, legend_above, line_style, panel_grid, wrap
+from reportgen.outputs.figures.panels import Panels
+from reportgen.outputs.figures.style import (
+    INK,
+    line_style,
+)
 from reportgen.outputs.groups import group_label
 from reportgen.outputs.paging import chunks, named_parts, part_of
 from reportgen.text.notation import typeset

@@ -4,20 +4,24 @@ import math
 from collections.abc import Sequence
 from functools import partial
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Drawing
 
-import numpy as np
-from reportgen.outputs.figures.panels import Panels
-from reportgen.outputs.figures.style import rate_axis, group_style
 from reportgen.analysis.findings import Result
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.output import Output, asks_for
 from reportgen.outputs.document import Figure
-from reportgen.outputs.figures.steps import draw_curve, draw_limits, follow_up_end, survival_axes
-from reportgen.outputs.figures.style import GREY, INK, legend_above, line_style, panel_grid
+from reportgen.outputs.figures.panels import Panels
+from reportgen.outputs.figures.steps import draw_curve, draw_limits, follow_up_end
+from reportgen.outputs.figures.style import (
+    GREY,
+    INK,
+    line_style,
+    rate_axis,
+)
 from reportgen.outputs.groups import group_name
 from reportgen.outputs.paging import named_chunks, part_of
 from reportgen.text.numbers import quantile_name, short
@@ -66,7 +70,9 @@ def _panel(axes: Axes, view: View, group: str) -> list[Artist]:
     reach = min(1.3 * (high - low), 0.6) if high > low else 0.5
     bottom, top = 1 - p - 1.3 * reach, min(1 - p + reach, 1.03)
     axes.set(xlim=(first - room, last + room), ylim=(bottom, top))
-    axes.set_xticks([tick for tick in axes.get_xticks() if max(0, first - room) <= tick <= last + room])
+    axes.set_xticks(
+        [tick for tick in axes.get_xticks() if max(0, first - room) <= tick <= last + room]
+    )
     axes.set_yticks([tick for tick in axes.get_yticks() if max(0, bottom) <= tick <= top])
     heights = [bottom + share * (top - bottom) for share in (_REFLECTED_BAR, _TEST_BAR)]
     bars = [

@@ -5,18 +5,20 @@ from functools import partial
 
 from matplotlib.figure import Figure as Drawing
 
-from reportgen.outputs.figures.panels import Panels
-from reportgen.outputs.figures.style import rate_axis, group_style
 from reportgen.analysis.stored import View
-from reportgen.outputs.appendix.cells import confidence, method_link
+from reportgen.outputs.appendix.cells import confidence
 from reportgen.outputs.appendix.output import Output, asks_for
 from reportgen.outputs.document import Figure
+from reportgen.outputs.figures.panels import Panels
 from reportgen.outputs.figures.steps import draw_curve, draw_limits, follow_up_end, survival_axes
-from reportgen.outputs.figures.style import GREY, legend_above, line_style, panel_grid
+from reportgen.outputs.figures.style import (
+    GREY,
+    line_style,
+    rate_axis,
+)
 from reportgen.outputs.groups import group_name
 from reportgen.outputs.paging import named_chunks, part_of
 from reportgen.stats.registry import BANDS, POINTWISE
-from reportgen.text.inline import Text
 from reportgen.text.notation import plain
 from reportgen.text.numbers import percent
 
@@ -24,7 +26,9 @@ from reportgen.text.numbers import percent
 def _drawing(view: View, groups: Sequence[str], methods: Sequence[str]) -> Drawing:
     names = [plain((POINTWISE.get(each) or BANDS[each]).name) for each in methods]
     titles = [group_name(view, group) for group in groups]
-    panels = Panels(titles, ["Kaplan–Meier", *names], (view.in_unit("Time"), "Event-free probability"))
+    panels = Panels(
+        titles, ["Kaplan–Meier", *names], (view.in_unit("Time"), "Event-free probability")
+    )
     for axes, group in zip(panels.axes, groups, strict=True):
         curve, end = view.table("curve", group=group), follow_up_end(view, group)
         handles = [draw_curve(axes, curve, marks=False, color=GREY, linewidth=1.4)]
