@@ -10,9 +10,16 @@ from reportgen.outputs.document import Document, Section
 from reportgen.pipeline.reports import say_pdf_left_out
 from reportgen.pipeline.work import Job, Work
 from reportgen.writers.html import chapter_frame, report_frame, section_part
-from reportgen.writers.parts import SECTIONS, Lazy, Part, html_of, page_runs, with_sections
+from reportgen.writers.parts import Lazy, Part, contents_apart, html_of, page_runs, with_sections
 from reportgen.writers.pdf import pango_version, to_pdf
-from reportgen.writers.pdf_chapters import bind_chapters, divisible, lay_out_chapter
+from reportgen.writers.pdf_chapters import (
+    anchors_by_page,
+    bind_chapters,
+    divisible,
+    lay_out_chapter,
+    lay_out_contents,
+    page_count,
+)
 from reportgen.writers.templates import Templates
 
 HTML, PDF, WORD = "appendix.html", "appendix.pdf", "appendix.docx"
@@ -69,19 +76,29 @@ def _pdf(
     fonts: Sequence[Path],
     work: Work,
 ) -> Files:
-    pango = pango_version()
     bare = chapter_frame(document, templates)
-    if SECTIONS in frame and divisible(templates):
-        jobs = [
-            Job(f"section {run[0].entries[0].label}", _pages, bare, html_of(run), fonts, pango)
-            for run in page_runs(parts)
-        ]
-        job = Job(PDF, _bound, frame, work.run("pages", jobs), fonts, pango)
+    if divisible(templates):
+        job = _binding_job(frame, bare, parts, fonts, work)
     else:
         work.say("pdf: the own templates need every page to be laid out in one piece")
-        work.run("pages", [])  # so that the store drops any
-        job = Job(PDF, _in_one_piece, with_sections(frame, html_of(parts)), fonts, pango)
+        job = Job(PDF, _in_one_piece, with_sections(frame, html_of(parts)), fonts, pango_version())
     return work.run("pdf", [job])[0]
+
+
+def _binding_job(
+    frame: str, bare: str, parts: Sequence[Part], fonts: Sequence[Path], work: Work
+) -> Job:
+    """Lay out the chapters and then the contents, and give the job that makes one file of them."""
+    setting = fonts, pango_version()
+    frame, contents = contents_apart(frame)
+    jobs = [
+        Job(f"section {run[0].entries[0].label}", _pages, bare, html_of(run), *setting)
+        for run in page_runs(parts)
+    ]
+    *chapters, title = work.run("pages", [*jobs, Job("title", _title_length, frame, *setting)])
+    places = int(title["length"]), anchors_by_page(chapters)
+    listed = work.run("contents", [Job("lists", _contents, bare, contents, *places, *setting)])
+    return Job(PDF, _bound, frame, [*listed, *chapters], *setting)
 
 
 def _sections(outer: Document, analyses: Sequence[StoredAnalysis]) -> list[Section]:
@@ -101,6 +118,21 @@ def _text(document: Document, section: Section, position: int) -> Files:
 
 def _pages(frame: str, sections: str, fonts: Sequence[Path], _pango: str) -> Files:
     return lay_out_chapter(with_sections(frame, sections), fonts)
+
+
+def _title_length(frame: str, fonts: Sequence[Path], _pango: str) -> Files:
+    return {"length": b"%d" % page_count(frame, fonts)}
+
+
+def _contents(
+    frame: str,
+    contents: str,
+    before: int,
+    after: Sequence[Sequence[str]],
+    fonts: Sequence[Path],
+    _pango: str,
+) -> Files:
+    return lay_out_contents(frame, contents, before, after, fonts)
 
 
 def _bound(frame: str, chapters: Sequence[Files], fonts: Sequence[Path], _pango: str) -> Files:

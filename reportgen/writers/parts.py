@@ -1,6 +1,7 @@
 """A report's HTML in parts, so that each can be made, kept and laid out by itself."""
 
 import json
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import astuple, dataclass
 from functools import cached_property
@@ -12,6 +13,7 @@ T = TypeVar("T")
 
 # Stands where the sections go. No user's text can pass for it, since its < would be escaped.
 SECTIONS = Markup("<!-- sections -->")
+_CONTENTS = re.compile(r"<!-- contents -->(.*)<!-- end of contents -->", re.S)
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,12 @@ class Part:
 
 def with_sections(frame: str, sections: str) -> str:
     return frame.replace(SECTIONS, sections)
+
+
+def contents_apart(frame: str) -> tuple[str, str]:
+    """The frame without its contents, and they."""
+    before, contents, after = _CONTENTS.split(frame)
+    return before + after, contents
 
 
 def html_of(parts: Sequence[Part]) -> str:

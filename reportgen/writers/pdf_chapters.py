@@ -1,8 +1,9 @@
 """One PDF from chapters that were laid out apart.
 
-The report's frame is laid out last, with a blank sheet for each page of each chapter. So it has the
-running heads, the page numbers and the contents, and is given the chapters' anchors, links and
-bookmarks. Each chapter's pages are then printed on their sheets.
+The contents are one more chapter, laid out once the others' pages are known. The report's frame
+comes last: the first page, and a blank sheet for each page of each chapter. So it has the running
+heads and the page numbers, and is given the chapters' anchors, links and bookmarks. Each chapter's
+pages are then printed on their sheets.
 """
 
 import gc
@@ -18,6 +19,7 @@ from typing import Any
 
 import pikepdf
 
+from reportgen.writers.embed import MEDIA_TYPES
 from reportgen.writers.parts import with_sections
 from reportgen.writers.pdf import saved_for_submission
 from reportgen.writers.pdf_fonts import share_fonts
@@ -28,10 +30,11 @@ from reportgen.writers.typesetter import typesetter
 LaidOut = dict[str, bytes]
 
 _FRAMES = {"document.html", "chapter.html"}
-# CSS under which a page depends on those before it, or a chapter may not start a page of its own.
+# CSS under which a page depends on those before it, or a chapter may not start a page of its own;
+# and CSS outside the stylesheets, which would not reach the chapters.
 _ACROSS_CHAPTERS = re.compile(
     rb"@page\s*(?!landscape\s*\{)[^\s{]|string-set|counter-(?:reset|increment|set)"
-    rb"|target-(?:counter|text)|running\(|new-page",
+    rb"|target-(?:counter|text)|running\(|new-page|<style",
     re.I,
 )
 
@@ -41,12 +44,15 @@ def divisible(templates: Templates) -> bool:
     return not any(
         name in _FRAMES or _ACROSS_CHAPTERS.search(content)
         for name, content in templates.own.items()
+        if Path(name).suffix.lower() not in MEDIA_TYPES
     )
 
 
-def lay_out_chapter(html: str, fonts: Sequence[Path]) -> LaidOut:
+def lay_out_chapter(html: str, fonts: Sequence[Path], around: tuple[int, int] = (0, 0)) -> LaidOut:
+    """`around` are the numbers of pages to leave out at the start and at the end."""
     with typesetter(fonts) as setter:
         document = setter.lay_out(html)
+        document.pages = document.pages[around[0] : len(document.pages) - around[1]]
         pages = [_taken_places(page) for page in document.pages]
         pdf = setter.write(document)
         del document
@@ -54,10 +60,29 @@ def lay_out_chapter(html: str, fonts: Sequence[Path]) -> LaidOut:
     return {"pdf": pdf, "pages": json.dumps(pages).encode()}
 
 
-def bind_chapters(frame: str, chapters: Sequence[LaidOut], fonts: Sequence[Path]) -> bytes:
-    pages = [page for chapter in chapters for page in json.loads(chapter["pages"])]
+def page_count(html: str, fonts: Sequence[Path]) -> int:
     with typesetter(fonts) as setter:
-        document = setter.lay_out(with_sections(frame, "".join(map(_sheet, pages))))
+        return len(setter.lay_out(html).pages)
+
+
+def anchors_by_page(chapters: Sequence[LaidOut]) -> list[list[str]]:
+    return [list(page["anchors"]) for page in _pages(chapters)]
+
+
+def lay_out_contents(
+    frame: str, contents: str, before: int, after: Sequence[Sequence[str]], fonts: Sequence[Path]
+) -> LaidOut:
+    """Between blank sheets: as many as come `before`, and one with the anchors of each page."""
+    html = '<div style="break-after: page; height: 1px"></div>' * before + contents
+    html += "".join(map(_sheet, after))
+    return lay_out_chapter(with_sections(frame, html), fonts, (before, len(after)))
+
+
+def bind_chapters(frame: str, chapters: Sequence[LaidOut], fonts: Sequence[Path]) -> bytes:
+    pages = _pages(chapters)
+    sheets = "".join(_sheet((), page["landscape"]) for page in pages)
+    with typesetter(fonts) as setter:
+        document = setter.lay_out(with_sections(frame, sheets))
         first = len(document.pages) - len(pages)
         for sheet, page in zip(document.pages[first:], pages, strict=True):
             _give_places(sheet, page)
@@ -86,10 +111,14 @@ def _taken_places(page: Any) -> dict[str, Any]:
     }
 
 
-def _sheet(page: dict[str, Any]) -> str:
-    anchors = "".join(f'<div id="{escape(name)}"></div>' for name in page["anchors"])
-    turned = ' class="landscape"' if page["landscape"] else ""
-    return f'<div{turned} style="break-before: page; height: 1px">{anchors}</div>'
+def _pages(chapters: Sequence[LaidOut]) -> list[dict[str, Any]]:
+    return [page for chapter in chapters for page in json.loads(chapter["pages"])]
+
+
+def _sheet(anchors: Sequence[str], landscape: bool = False) -> str:
+    marks = "".join(f'<div id="{escape(name)}"></div>' for name in anchors)
+    turned = ' class="landscape"' if landscape else ""
+    return f'<div{turned} style="break-before: page; height: 1px">{marks}</div>'
 
 
 def _give_places(sheet: Any, page: dict[str, Any]) -> None:

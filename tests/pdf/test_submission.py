@@ -149,7 +149,8 @@ def test_the_title_block(pages):
 def test_the_contents_lead_to_the_pages_that_they_print(pdf, pages, page_source):
     places = destinations(pdf)
     linked = {str(each.Dest) for page in pdf.pages for each in page.get("/Annots", [])}
-    contents = squeezed("".join(page.extract_text() for page in pages[:3]))
+    front = pages[: pikepdf.Page(places["section-1"][0]).index]
+    contents = squeezed("".join(page.extract_text() for page in front))
     entries = page_source.xpath("//nav//a")
     assert len(entries) > 20
     for entry in entries:

@@ -52,12 +52,9 @@ def chapter(view: View) -> Section:
 
 def closing_sections(stored: Stored, provenance: Section) -> list[Section]:
     """What follows the last chapter, numbered on from it."""
-    sections = [
-        data_section(stored.analyses),
-        methods_section(stored),
-        references_section(stored),
-        provenance,
-    ]
+    # Every edit changes the provenance; after a page break, the methods need no new layout.
+    references = replace(references_section(stored), new_page=len(stored.analyses) > 1)
+    sections = [data_section(stored.analyses), methods_section(stored), references, provenance]
     first = len(stored.analyses) + 1
     return [replace(each, number=str(number)) for number, each in enumerate(sections, first)]
 
