@@ -88,3 +88,9 @@ def pack_left(values: Array, keep: Bools, fill: float) -> Array:
     packed: Array = np.full_like(values, fill, shape=slots.shape)
     packed[slots] = values[keep]
     return packed
+
+
+def runs(sizes: Ints) -> tuple[Ints, Ints]:
+    """For runs laid end to end: where each starts, and each item's position in its own."""
+    starts = np.cumsum(sizes) - sizes
+    return starts, np.arange(sizes.sum()) - np.repeat(starts, sizes)

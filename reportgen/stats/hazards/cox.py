@@ -13,12 +13,11 @@ from reportgen.stats.hazards.likelihood import (
     Stratum,
     Ties,
     breslow,
-    efron,
     linear_scores,
 )
 from reportgen.stats.hazards.risk_sets import Cohort, RiskSets
 from reportgen.stats.hazards.significance import ChiSquare
-from reportgen.stats.hazards.tied_likelihoods import Discrete, Exact
+from reportgen.stats.hazards.tied_likelihoods import Discrete, Efron, Exact
 from reportgen.stats.method import Flags
 
 MOST_STEPS = 60
@@ -29,7 +28,7 @@ SINGULAR = 1e-10
 
 _LIKELIHOODS: dict[Ties, Callable[[RiskSets], Stratum]] = {
     "breslow": breslow,
-    "efron": efron,
+    "efron": Efron,
     "exact": Exact,
     "discrete": Discrete,
 }
@@ -60,7 +59,7 @@ class CoxFit:
 class CoxModel:
     """Common coefficients, and a baseline hazard for each stratum.
 
-    The `exact` and `discrete` likelihoods take a batch of one sample.
+    Only Breslow's likelihood takes a batch of several samples.
     """
 
     def __init__(self, strata: Sequence[Cohort], ties: Ties = "breslow") -> None:

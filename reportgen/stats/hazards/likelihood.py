@@ -1,11 +1,11 @@
-"""One stratum's partial likelihood in any covariates, with Breslow's or Efron's rule for ties."""
+"""One stratum's partial likelihood in any covariates, and Breslow's form of it."""
 
 from dataclasses import dataclass
 from typing import Literal, Protocol, Self
 
 import numpy as np
 
-from reportgen.stats.arrays import Floats, Ints, pack_left
+from reportgen.stats.arrays import Floats, Ints
 from reportgen.stats.hazards.risk_sets import RiskSets, leading_sums
 
 Ties = Literal["breslow", "efron", "exact", "discrete"]
@@ -34,48 +34,30 @@ def linear_scores(beta: Floats, covariates: Floats) -> Floats:
 
 def relative_risk(coefficients: Floats, covariates: Floats) -> Floats:
     """exp(β′x), shaped (samples, 1, subjects), from (samples, covariates, subjects)."""
-    score = linear_scores(coefficients, covariates)[:, np.newaxis]
-    risk: Floats = np.exp(np.clip(score, -LARGEST_SCORE, LARGEST_SCORE))
-    return risk
+    risk = linear_scores(coefficients, covariates)[:, np.newaxis]
+    return np.exp(np.clip(risk, -LARGEST_SCORE, LARGEST_SCORE, out=risk), out=risk)
 
 
 @dataclass(frozen=True)
-class Denominators:
-    """The denominators of one stratum's likelihood, each a mixture of leading sums.
-
-    Breslow's has one per event time, counted d times. Efron's has one per event: the k-th of d
-    takes 1 - k/d of the whole risk set and k/d of the set without those d.
-    """
+class Breslow:
+    """Each event time's denominator is the sum over its risk set, taken once for each event."""
 
     covariates: Floats
     observed: Floats  # (samples, covariates): their sum over the events
-    count: Floats  # (samples, terms)
-    sizes: tuple[Ints, ...]
-    shares: tuple[Floats, ...]  # empty when there is one size
+    count: Floats  # (samples, rows)
+    at_risk: Ints
 
     def select(self, samples: Ints) -> Self:
-        return type(self)(
-            self.covariates[samples],
-            self.observed[samples],
-            self.count[samples],
-            tuple(size[samples] for size in self.sizes),
-            tuple(share[samples] for share in self.shares),
-        )
+        return type(self)(**{name: each[samples] for name, each in vars(self).items()})
 
     def sums(self, values: Floats) -> Floats:
-        if not self.shares:
-            return leading_sums(values, self.sizes[0])
-        whole, rest = np.split(leading_sums(values, np.hstack(self.sizes)), 2, axis=2)
-        return whole * self.shares[0][:, np.newaxis] + rest * self.shares[1][:, np.newaxis]
+        return leading_sums(values, self.at_risk)
 
     def exposure(self, hazard: Floats) -> Floats:
-        """For each subject, the sum of `hazard` over the terms in which it is at risk."""
+        """For each subject, the sum of `hazard` over the rows at which it is at risk."""
         samples, _, subjects = self.covariates.shape
         offset = subjects * np.arange(samples)[:, np.newaxis] - 1
-        ends = np.zeros(samples * subjects)
-        parts = [hazard * share for share in self.shares] or [hazard]
-        for size, part in zip(self.sizes, parts, strict=True):
-            ends = ends + np.bincount((size + offset).ravel(), part.ravel(), len(ends))
+        ends = np.bincount((self.at_risk + offset).ravel(), hazard.ravel(), samples * subjects)
         return np.cumsum(ends.reshape(samples, subjects)[:, ::-1], axis=1)[:, ::-1]
 
     def derivatives(self, beta: Floats) -> Derivatives:
@@ -113,23 +95,6 @@ def ratio_derivatives(terms: Ratios, beta: Floats) -> Derivatives:
     return value, terms.observed - expected.sum(axis=2), information
 
 
-def breslow(sets: RiskSets) -> Denominators:
+def breslow(sets: RiskSets) -> Breslow:
     observed = np.einsum("sqn,sn->sq", sets.covariates, sets.event)
-    return Denominators(sets.covariates, observed, sets.events, (sets.at_risk,), ())
-
-
-def efron(sets: RiskSets) -> Denominators:
-    observed = np.einsum("sqn,sn->sq", sets.covariates, sets.event)
-    tied = sets.events.astype(np.intp).ravel()
-    whole, d = np.repeat(sets.at_risk.ravel(), tied), np.repeat(tied, tied)
-    share = (np.arange(len(d)) - np.repeat(np.cumsum(tied) - tied, tied)) / d
-    count = pack_left(sets.event, sets.event, 0)
-
-    def padded(values: Ints | Floats, fill: float) -> Floats:
-        full = np.full(count.shape, fill, dtype=np.float64)
-        full[count] = values
-        return full
-
-    sizes = padded(whole, 1).astype(np.intp), padded(np.maximum(whole - d, 1), 1).astype(np.intp)
-    shares = padded(1 - share, 1), padded(share * (whole > d), 0)
-    return Denominators(sets.covariates, observed, count.astype(np.float64), sizes, shares)
+    return Breslow(sets.covariates, observed, sets.events, sets.at_risk)

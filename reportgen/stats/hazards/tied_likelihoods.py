@@ -1,4 +1,4 @@
-"""One stratum's exact and discrete partial likelihoods in any covariates, for a single sample."""
+"""One stratum's partial likelihood under the other three rules for ties, for a single sample."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,9 +7,9 @@ from typing import Self
 
 import numpy as np
 
-from reportgen.stats.arrays import Floats, Ints
+from reportgen.stats.arrays import Floats, Ints, runs
 from reportgen.stats.hazards.likelihood import (
-    Denominators,
+    Breslow,
     Derivatives,
     relative_risk,
 )
@@ -26,7 +26,7 @@ class _OneSample:
 
     def __post_init__(self) -> None:
         if len(self.covariates) != 1:
-            raise ValueError("The exact likelihoods take one sample at a time.")
+            raise ValueError("Only Breslow's likelihood takes a batch of samples.")
 
     @property
     def covariates(self) -> Floats:
@@ -34,6 +34,63 @@ class _OneSample:
 
     def select(self, samples: Ints) -> Self:
         return self
+
+
+class Efron(_OneSample):
+    """The k-th of d tied events finds k/d of each of them gone from the risk set.
+
+    Its denominator is the risk set's sum less k/d of the tied events' sum. So only numbers, and
+    no vectors of covariates, need to be worked out for each event.
+    """
+
+    @cached_property
+    def _rows(self) -> tuple[Ints, Floats, Floats]:
+        """Each event time's last subject at risk, its events, and the covariates of all events."""
+        sets = self.sets
+        return sets.at_risk[0] - 1, sets.events[0], self.covariates[0] @ sets.event[0]
+
+    @cached_property
+    def _ties(self) -> tuple[Ints, Ints, Ints, Floats]:
+        """Each tie's row, size and first place among the tied events; and for those, k/d."""
+        rows = np.flatnonzero(self.sets.events[0] > 1)
+        sizes = self.sets.events[0, rows].astype(np.intp)
+        starts, position = runs(sizes)
+        return rows, sizes, starts, position / np.repeat(sizes, sizes)
+
+    def derivatives(self, beta: Floats) -> Derivatives:
+        (last, count, observed), (rows, sizes, starts, gone) = self._rows, self._ties
+        x, risk = self.covariates[0], relative_risk(beta, self.covariates)[0, 0]
+        survivors = last[rows] - sizes  # the last of them, or -1
+        running, work = np.cumsum(risk), x * risk
+        np.cumsum(work, axis=1, out=work)
+        total, mean = running[last], work.take(last, axis=1)
+        # The tied events' share of the risk, and of the weighted covariates, in their risk set.
+        share = 1 - running[survivors] * (survivors >= 0) / total[rows]
+        mean /= total
+        own = mean[:, rows] - work[:, survivors] * ((survivors >= 0) / total[rows])
+
+        left = 1 - gone * np.repeat(share, sizes)
+        first, second = 1 / left, gone / left
+        sums = [
+            np.add.reduceat(each, starts)
+            for each in (first, second, first**2, first * second, second**2)
+        ]
+        times, squares = count.copy(), count.copy()
+        times[rows], squares[rows] = sums[0], sums[2]
+        ends = np.zeros(len(risk))
+        ends[last] = times / total
+        exposure = np.cumsum(ends[::-1])[::-1]
+        exposure[np.repeat(survivors + 1 - starts, sizes) + np.arange(len(gone))] -= np.repeat(
+            sums[1] / total[rows], sizes
+        )
+        exposure *= risk
+        mixed = (mean[:, rows] * sums[3]) @ own.T
+        between = (mean * squares) @ mean.T - mixed - mixed.T + (own * sums[4]) @ own.T
+        return (
+            beta @ observed - count @ np.log(total) - np.log(left).sum(),
+            (observed - mean @ times + own @ sums[1])[np.newaxis],
+            (np.multiply(x, exposure, out=work) @ x.T - between)[np.newaxis],
+        )
 
 
 class Exact(_OneSample):
@@ -45,13 +102,13 @@ class Exact(_OneSample):
         r, d = self.sets.at_risk[0], self.sets.events[0].astype(np.intp)
         kept = (d > 1) & (r > d)
         r, d = r[kept], d[kept]
-        return d, r - d, np.arange(d.sum()) + np.repeat(r - np.cumsum(d), d)
+        return d, r - d, np.repeat(r - d, d) + runs(d)[1]
 
     @cached_property
-    def _untied(self) -> Denominators:
+    def _untied(self) -> Breslow:
         sets, alone = self.sets, self.sets.events == 1
         observed = self.covariates[:, :, sets.at_risk[alone] - 1].sum(axis=2)
-        return Denominators(self.covariates, observed, alone * 1.0, (sets.at_risk,), ())
+        return Breslow(self.covariates, observed, alone * 1.0, sets.at_risk)
 
     def derivatives(self, beta: Floats) -> Derivatives:
         value, score, information = self._untied.derivatives(beta)

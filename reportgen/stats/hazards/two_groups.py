@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import gammaln
 
-from reportgen.stats.arrays import Floats, Ints
+from reportgen.stats.arrays import Floats, runs
 from reportgen.stats.hazards.counts import EventCounts
 from reportgen.stats.hazards.likelihood import Ties
 from reportgen.stats.hazards.order_integral import TiedEvents, order_integrals
@@ -91,7 +91,7 @@ def _breslow(counts: EventCounts) -> Likelihood:
 def _efron(counts: EventCounts) -> Likelihood:
     """The k-th of d tied events finds k/d of each of them gone."""
     d1, d = counts.events[1], counts.pooled_events.astype(np.intp)
-    starts, position = _runs(d)
+    starts, position = runs(d)
     gone = position / np.repeat(d, d)
     r0, r1 = np.repeat(counts.at_risk, d, axis=1) - gone * np.repeat(counts.events, d, axis=1)
 
@@ -107,7 +107,7 @@ def _discrete(counts: EventCounts) -> Likelihood:
     d1, d = counts.events[1], counts.pooled_events
     fewest = np.maximum(d - counts.at_risk[0], 0)
     sizes = (np.minimum(d, counts.at_risk[1]) - fewest + 1).astype(np.intp)
-    starts, position = _runs(sizes)
+    starts, position = runs(sizes)
     k = position + np.repeat(fewest, sizes)
     r0, r1 = np.repeat(counts.at_risk, sizes, axis=1)
     log_subsets = _log_choose(r1, k) + _log_choose(r0, np.repeat(d, sizes) - k)
@@ -161,12 +161,6 @@ def _risk_set(r0: Floats, r1: Floats, beta: float) -> tuple[Floats, Floats, Floa
     total = r0 + risk
     share = risk / total
     return np.log(total), share, share * (r0 / total)
-
-
-def _runs(sizes: Ints) -> tuple[Ints, Ints]:
-    """For runs laid end to end: where each starts, and each item's position in its own."""
-    starts = np.cumsum(sizes) - sizes
-    return starts, np.arange(sizes.sum()) - np.repeat(starts, sizes)
 
 
 def _log_choose(n: Floats, k: Floats) -> Floats:

@@ -15,6 +15,7 @@ from reportgen.stats.life_table import life_table
 from reportgen.stats.quantiles.pair import Pair
 from reportgen.stats.survival.restricted_mean import restricted_mean
 from tests.stats.compare.trials import arm
+from tests.stats.hazards.samples import counts_of
 from tests.support import needs_r, run_r
 
 pytestmark = [needs_r, pytest.mark.parametrize("name", ["veterans", "s0", "s1", "s2", "s3"])]
@@ -61,9 +62,10 @@ def test_cox(samples, r, name, ties, kind, by):
 
 def test_log_rank(samples, r, name):
     data = samples[name]
-    for key, by in [("log-rank", None), ("log-rank-strata", "stratum")]:
-        assert_allclose(log_rank(cohorts(data, ["group"], by)).test.statistic, r[name, key], 1e-7)
-    several = log_rank(cohorts(data, ["stratum"], "group"), data.stratum.nunique()).test
+    for key, stratified in [("log-rank", False), ("log-rank-strata", True)]:
+        assert_allclose(log_rank(counts_of(data, stratified)).test.statistic, r[name, key], 1e-7)
+    exchanged = data.assign(group=data.stratum, stratum=data.group)
+    several = log_rank(counts_of(exchanged, True, groups=data.stratum.nunique())).test
     assert_allclose(several.statistic, r[name, "log-rank-several"], rtol=1e-7)
     assert several.freedom == data.stratum.nunique() - 1
 
