@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from reportgen.analysis.findings import entry_name
 from reportgen.errors import InputError, did_you_mean
 from reportgen.stats.life_table import LifeTable
 from reportgen.stats.method import BandMethod, Method, PointwiseMethod
@@ -31,6 +32,7 @@ def choose(settings: Analysis, tables: list[LifeTable]) -> Choice:
     for key, identifiers in keys.items():
         for identifier in filter(None, identifiers or ()):
             _check_identifier(identifier, setting(key))
+    _check_procedures(settings)
     usual = USUAL_INTERVAL[settings.convention]
     primary = _primary(settings, usual)
     survival_primary = primary if primary in POINTWISE else usual
@@ -68,11 +70,36 @@ def _check_identifier(identifier: str, named_by: str) -> None:
     from reportgen.analysis.registry import METHODS  # whose entries import this module
 
     known = [method.identifier for method in METHODS]
-    if identifier not in known:
+    if entry_name(identifier) not in known:
         raise InputError(
             f"There is no method {identifier!r}, named by {named_by}."
             f"{did_you_mean(identifier, known)} `reportgen methods` lists them all."
         )
+
+
+def _check_procedures(settings: Analysis) -> None:
+    """No name in `tests` or `methods` may go uncomputed in silence."""
+    from reportgen.analysis.registry import PROCEDURES
+
+    tests = [
+        name
+        for name, each in PROCEDURES.items()
+        if "equality" in each.estimands and not name.endswith("-stratified")
+    ]
+    for name in settings.tests:
+        if entry_name(name) not in tests:
+            raise InputError(
+                f"There is no test {name!r}, named by {setting('tests')}."
+                f"{did_you_mean(name, tests)} The tests are {', '.join(tests)}; "
+                f"{setting('strata')} adds their stratified forms."
+            )
+    for name in settings.methods or ():
+        each = PROCEDURES.get(entry_name(name))
+        if each and each.asked_by and len(settings.groups) > 1 and not each.applies(settings):
+            raise InputError(
+                f"{setting('methods')} does not ask for {name!r}. Use {setting(each.asked_by)}"
+                f"{' and ' + setting('strata') if name.endswith('-stratified') else ''}."
+            )
 
 
 def _gives_interval(identifier: str) -> bool:

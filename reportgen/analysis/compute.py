@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from reportgen.analysis.findings import TERM_LABELS, Findings, result_table, terms_name
+from reportgen.analysis.findings import TERM_LABELS, Findings, entry_name, result_table, terms_name
 from reportgen.analysis.prepared import Prepared
 from reportgen.analysis.procedure import Calculation, Procedure
 from reportgen.analysis.registry import CALCULATIONS
@@ -36,7 +36,7 @@ def all_findings(trial: Prepared) -> Findings:
     by_method: dict[str, list[dict[str, object]]] = {}
     for row, terms in found.terms:
         labels = {key: getattr(row, key) for key in TERM_LABELS}
-        by_method.setdefault(row.method, []).append(labels | dict(terms))
+        by_method.setdefault(entry_name(row.method), []).append(labels | dict(terms))
     for method, rows in by_method.items():
         found.add_rows(terms_name(method), pd.DataFrame(rows))
     return found

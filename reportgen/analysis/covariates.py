@@ -71,7 +71,7 @@ def covariate_set(subjects: Subjects) -> CovariateSet | None:
     complete = np.asarray(frame.notna().all(axis=1))
     # If nobody has them all, the names and categories must still describe the empty cells.
     described = complete if complete.any() else np.ones_like(complete)
-    covariates = tuple(_covariate(str(name), frame[name], described) for name in frame)
+    covariates = tuple(covariate(str(name), frame[name], described) for name in frame)
     where = f"in analysis {settings.name!r}"
     stated = _read(settings.centre, covariates, f"`centre` {where}")
     given = [_read(profile, covariates, f"`given` {where}") for profile in settings.given]
@@ -104,7 +104,10 @@ def categories_of(column: "pd.Series[float]", rows: Bools) -> tuple[Floats, tupl
     return position[found.codes], tuple(value_text(each) for each in found.categories[used])
 
 
-def _covariate(name: str, column: "pd.Series[float]", rows: Bools) -> Covariate:
+def covariate(
+    name: str, column: "pd.Series[float]", rows: Bools, key: str = "covariates"
+) -> Covariate:
+    """With the categories that occur in `rows`. `key` is the study key that names it."""
     if not isinstance(column.dtype, pd.CategoricalDtype):
         return Covariate(name, np.asarray(column, dtype=np.float64), ())
     values, categories = categories_of(column, rows)
@@ -112,7 +115,7 @@ def _covariate(name: str, column: "pd.Series[float]", rows: Bools) -> Covariate:
         raise InputError(
             f"The covariate {name!r} has {len(categories):,} categories, such as "
             f"{categories[0]!r}, and a model takes at most {MOST_CATEGORIES}. Make the column "
-            "numeric, merge its categories, or remove it from `covariates`."
+            f"numeric, merge its categories, or remove it from `{key}`."
         )
     return Covariate(name, values, categories)
 
@@ -123,14 +126,14 @@ def _read(
     known = {each.name.casefold(): each for each in covariates} | {c.name: c for c in covariates}
     values = {}
     for name, text in typed.items():
-        covariate = known.get(name) or known.get(name.casefold())
-        if covariate is None:
+        named = known.get(name) or known.get(name.casefold())
+        if named is None:
             raise InputError(
                 f"{key} names {name!r}, which is not one of its covariates."
                 f"{did_you_mean(name, [each.name for each in covariates])} "
                 "List the column in `covariates` (--covariate), or remove it."
             )
-        values[covariate.name] = _value(covariate, text, key)
+        values[named.name] = _value(named, text, key)
     return values
 
 

@@ -67,6 +67,17 @@ class Findings:
         self.tables[name] = rows if known is None else pd.concat([known, rows], ignore_index=True)
 
 
+def parameters_of(method: str) -> str:
+    """`(1,0)` of `fleming-harrington(1,0)`; empty for a method without parameters."""
+    found = re.search(r"\(.*\)", method)
+    return found[0] if found else ""
+
+
+def entry_name(method: str) -> str:
+    """The identifier that a row's method has in the registry, where parameters read `(p,q)`."""
+    return re.sub(r"\(.*\)", "(p,q)", method)
+
+
 def terms_name(identifier: str) -> str:
     """The stored table of a procedure's terms."""
     return f"terms-{re.sub('[^a-z0-9]+', '-', identifier).strip('-')}"

@@ -107,9 +107,11 @@ def prepare(subjects: Subjects, seed: int) -> Prepared:
         shortest = min(float(table.last_time[0]) for table in tables.values())
         landmarks = tuple(round_times(shortest, 3, settings.unit))
     choice = choose(settings, list(tables.values()))
+    goal_times = [goal.at for goal in settings.goals if goal.at is not None]
+    goal_quantiles = [goal.quantile for goal in settings.goals if goal.quantile]
     resolved = {
-        "at": tuple(sorted(set(landmarks))),
-        "quantiles": tuple(sorted(set(settings.quantiles))),
+        "at": tuple(sorted({*landmarks, *goal_times})),
+        "quantiles": tuple(sorted({*settings.quantiles, *goal_quantiles})),
         "levels": tuple(dict.fromkeys(settings.levels)),
         "primary": choice.primary,
     }

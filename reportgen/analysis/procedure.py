@@ -4,11 +4,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from reportgen.analysis.findings import Findings, Result
+from reportgen.analysis.findings import Findings, Result, entry_name
 from reportgen.analysis.prepared import Prepared
 from reportgen.stats.method import Method
 from reportgen.stats.sources import Citation
 from reportgen.study.model import Analysis
+from reportgen.text.notation import typeset
 
 if TYPE_CHECKING:
     from reportgen.analysis.stored import View
@@ -25,6 +26,7 @@ PARTS = {
     "restricted-mean": "times",
     "follow-up": "times",
     "hazard-ratio": "comparison",
+    "margin": "comparison",
     "tests": "comparison",
     "quantile-difference": "comparison",
     "restricted-mean-difference": "comparison",
@@ -32,11 +34,16 @@ PARTS = {
     "rates": "landmarks",
     "rate-difference": "landmarks",
     "rate-ratio": "landmarks",
+    "goals": "goals",
 }
 
 Scale = Literal["count", "time", "mean", "rate", "ratio", "statistic"]
 # The product's own text, or a function that gives the finished text for a result.
 Words = str | Callable[["View", Result], str]
+
+
+def worded(words: Words, view: "View", row: Result) -> str:
+    return typeset(words) if isinstance(words, str) else words(view, row)
 
 
 def without_given(view: "View", row: Result) -> bool:
@@ -50,7 +57,9 @@ class Line:
     part: str  # one of PARTS
     estimand: str
     label: Words  # an interval's level is added to it
-    shape: Literal["count", "range", "interval", "test"] = "interval"
+    shape: Literal["count", "range", "interval", "test", "words"] = "interval"
+    words: Words = ""  # the cell, for the shape `words`
+    ending: Words = ""  # of the label, to say what those words are
     scale: Scale = "statistic"
     note: Words = ""
     percent: str = ""  # the estimand that holds a count's percentage
@@ -59,15 +68,17 @@ class Line:
     shown: Callable[["View", Result], bool] = without_given
 
 
+def always(settings: Analysis) -> bool:
+    return True
+
+
 class Theory(NamedTuple):
     """What several procedures share, printed once ahead of their definitions."""
 
     text: str
     formulas: tuple[str, ...] = ()
-
-
-def always(settings: Analysis) -> bool:
-    return True
+    applies: Callable[[Analysis], bool] = always
+    sources: tuple[str, ...] = ()
 
 
 def between_groups(settings: Analysis) -> bool:
@@ -103,7 +114,8 @@ class Procedure(Calculation, Method):
     # Why it is left out although it applies; the appendix and the terminal say so.
     obstacle: Callable[[Prepared], str | None] = no_obstacle
     theory: tuple[Theory, ...] = ()
+    asked_by: str = ""  # the study key without which it is not computed, if not `methods`
     citations: Mapping[str, Citation] = field(default_factory=dict)  # sources new to the product
 
     def owns(self, row: Result) -> bool:
-        return row.method == self.identifier and super().owns(row)
+        return entry_name(row.method) == self.identifier and super().owns(row)

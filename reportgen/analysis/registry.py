@@ -1,8 +1,16 @@
 """Everything that an analysis computes, in the order in which it is computed and printed."""
 
-from reportgen.analysis import counts, curves, intervals, subgroups
+from reportgen.analysis import counts, curves, hypotheses, intervals, subgroups
 from reportgen.analysis.findings import Result
-from reportgen.analysis.hazards import cox, log_rank
+from reportgen.analysis.hazards import (
+    adjusted,
+    cox,
+    interaction,
+    log_rank,
+    max_combo,
+    proportional,
+    weighted,
+)
 from reportgen.analysis.procedure import Calculation, Procedure
 from reportgen.analysis.quantiles import covariate_bands, reflection
 from reportgen.analysis.quantiles import procedures as quantile_comparisons
@@ -17,10 +25,18 @@ CALCULATIONS: tuple[Calculation, ...] = (
     follow_up.REVERSE_KAPLAN_MEIER,
     restricted_mean.RESTRICTED_MEAN,
     *log_rank.PROCEDURES,
+    *weighted.PROCEDURES,
+    *max_combo.PROCEDURES,
     *cox.PROCEDURES,
+    *adjusted.PROCEDURES,
+    *proportional.PROCEDURES,
     *rate_differences.PROCEDURES,
     *quantile_comparisons.CALCULATIONS,
     subgroups.SUBGROUPS,
+    subgroups.MEDIAN_DIFFERENCES,
+    interaction.INTERACTIONS,
+    hypotheses.GOALS,
+    proportional.PLOTS,
     covariate_bands.COVARIATES,
     curves.CURVES,
     reflection.REFLECTION,

@@ -7,7 +7,8 @@ import numpy as np
 
 from reportgen.analysis.findings import Result, flags_at
 from reportgen.stats.contrast import Interval
-from reportgen.stats.hazards.cox import ChiSquare
+from reportgen.stats.hazards.significance import ChiSquare, normal_p
+from reportgen.study.model import Analysis
 
 
 def with_interval(row: Result, interval: Interval, *position: int) -> Result:
@@ -25,6 +26,20 @@ def with_interval(row: Result, interval: Interval, *position: int) -> Result:
 
 def with_test(row: Result, test: ChiSquare) -> Result:
     return replace(row, estimate=float(test.statistic[0]), p_value=float(test.p_value[0]))
+
+
+def with_alternative(row: Result, deviate: float, settings: Analysis) -> Result:
+    """With the p-value on the study's side. A positive deviate means more events in the group."""
+    row = replace(row, p_value=normal_p(deviate, settings.alternative))
+    return flagged(row, *alternative_flags(settings))
+
+
+def alternative_flags(settings: Analysis) -> tuple[str, ...]:
+    return () if settings.alternative == "two-sided" else (f"p-{settings.alternative}",)
+
+
+def flagged(row: Result, *flags: str) -> Result:
+    return replace(row, flags=(*row.flags, *flags))
 
 
 def not_estimable(flag: str) -> Interval:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from reportgen.analysis.covariates import categories_of
 from reportgen.analysis.findings import Findings, Result
-from reportgen.analysis.hazards.arms import against_reference
+from reportgen.analysis.hazards.arms import Arms, against_reference
 from reportgen.analysis.hazards.cox import COX, hazard_ratios
 from reportgen.analysis.prepared import Prepared
 from reportgen.analysis.procedure import Calculation, between_groups
@@ -16,37 +16,56 @@ from reportgen.analysis.quantiles.comparison import quantile_request
 from reportgen.analysis.rows import not_estimable, with_interval
 from reportgen.errors import InputError
 from reportgen.stats.arrays import Bools
-from reportgen.stats.hazards.risk_sets import cohort
+from reportgen.stats.hazards.risk_sets import Cohort, cohort
+from reportgen.stats.quantiles.estimate import quantile
 from reportgen.stats.quantiles.pair import SU_WEI, Pair
+from reportgen.study.model import Analysis
 
 MOST_SUBGROUPS = 100
 
 
 def _subgroups(trial: Prepared) -> Findings:
     """The table `subgroups` starts each comparison with all its subjects, under no column."""
-    found = Findings()
-    table = []
-    for group in trial.compared:
-        one, other = trial.members(group), trial.members(trial.reference)
-        for column, value, inside in _subsets(trial):
-            blank = Result(
-                group=group, reference=trial.reference, estimand="", given=f"{column}={value}"
-            )
-            sides = one & inside, other & inside
-            ratios, differences = _compared(trial, blank, *sides)
-            if column:
-                rows = ratios + differences
-                found.results += [replace(row, flags=(*row.flags, "subgroup")) for row in rows]
-            table.append(
-                {"group": group, "column": column, "value": value}
-                | _counts(trial, *sides)
-                | _numbers("ratio", ratios[0])
-                | _numbers("difference", differences[0])
-            )
+    found, table = Findings(), []
+    for column, value, arms in trial.once(_compared):
+        ratios = hazard_ratios(
+            arms.labelled(estimand="hazard-ratio", method=COX.identifier)
+        ).results
+        if column:
+            found.results += ratios
+        row = {"group": arms.blank.group, "column": column, "value": value}
+        table.append(row | _sides(arms) | _numbers(ratios[0]))
     found.add_rows("subgroups", pd.DataFrame(table))
     columns = trial.subjects.columns
     missing = {name: int(columns[name].isna().sum()) for name in trial.settings.subgroups}
     found.facts["missing_subgroup"] = missing
+    return found
+
+
+def _median_differences(trial: Prepared) -> Findings:
+    found, levels = Findings(), trial.settings.levels
+    asked = replace(quantile_request(trial, 0.5), scales=("difference",))
+    for column, _, arms in trial.once(_compared):
+        if not column:
+            continue
+        group, reference = arms.once(_cohorts)
+        intervals = [not_estimable("no-subjects")] * len(levels)
+        if group and reference:
+            intervals = [*Pair(group, reference).intervals(SU_WEI.identifier, None, asked).values()]
+        row = replace(arms.blank, estimand="quantile-difference", at=0.5, method=SU_WEI.identifier)
+        for level, interval in zip(levels, intervals, strict=True):
+            found.results.append(with_interval(replace(row, level=level), interval))
+    return found
+
+
+def _compared(trial: Prepared) -> list[tuple[str, str, Arms]]:
+    """Each column and value, with the group and the reference in that subgroup."""
+    found = []
+    for group in trial.compared:
+        whole = against_reference(trial, group)
+        for column, value, inside in _subsets(trial):
+            blank = replace(whole.blank, given=f"{column}={value}", flags=("subgroup",))
+            found.append((column, value, replace(whole, blank=blank, kept=whole.kept & inside)))
     return found
 
 
@@ -65,43 +84,39 @@ def _subsets(trial: Prepared) -> Iterator[tuple[str, str, Bools]]:
             yield column, value, position == index
 
 
-def _compared(
-    trial: Prepared, blank: Result, group: Bools, reference: Bools
-) -> tuple[list[Result], list[Result]]:
-    """The hazard ratio and the difference in medians, each at every level."""
-    levels, subjects = trial.settings.levels, trial.subjects
-    differences = [not_estimable("no-subjects")] * len(levels)
-    if group.any() and reference.any():
-        one, other = (cohort(subjects.time[r], subjects.event[r]) for r in (group, reference))
-        asked = replace(quantile_request(trial, 0.5), scales=("difference",))
-        differences = list(Pair(one, other).intervals(SU_WEI.identifier, None, asked).values())
-    ratio = replace(blank, estimand="hazard-ratio", method=COX.identifier)
-    arms = replace(against_reference(trial, blank.group, group | reference), blank=ratio)
-    difference = replace(blank, estimand="quantile-difference", at=0.5, method=SU_WEI.identifier)
-    return (
-        hazard_ratios(arms).results,
-        [
-            with_interval(replace(difference, level=v), x)
-            for v, x in zip(levels, differences, strict=True)
-        ],
-    )
+def _cohorts(arms: Arms) -> list[Cohort | None]:
+    """The group and then the reference; None for one without subjects."""
+    subjects, sides = arms.trial.subjects, (arms.kept & (arms.arm == side) for side in (1, 0))
+    return [cohort(subjects.time[r], subjects.event[r]) if r.any() else None for r in sides]
 
 
-def _counts(trial: Prepared, group: Bools, reference: Bools) -> dict[str, object]:
-    counts: dict[str, object] = {}
-    for side, rows in (("group", group), ("reference", reference)):
-        counts[f"{side}_subjects"] = int(rows.sum())
-        counts[f"{side}_events"] = int(trial.subjects.event[rows].sum())
-    return counts
+def _sides(arms: Arms) -> dict[str, object]:
+    """Each side's subjects and events and, unless events compete, its median."""
+    settings, numbers = arms.trial.settings, dict[str, object]()
+    for side, each in zip(("group", "reference"), arms.once(_cohorts), strict=True):
+        numbers[f"{side}_subjects"] = each.table.subjects if each else 0
+        numbers[f"{side}_events"] = int(each.table.events.sum()) if each else 0
+        if not settings.competing_values:
+            midpoint = settings.flat_end == "midpoint"
+            median = quantile(each.table, 0.5, flat_end_midpoint=midpoint)[0] if each else np.nan
+            numbers[f"{side}_median"] = median
+    return numbers
 
 
-def _numbers(name: str, row: Result) -> dict[str, object]:
-    numbers = {f"{name}_{key}": getattr(row, key) for key in ("estimate", "lower", "upper")}
-    return numbers | {f"{name}_flags": ";".join(sorted(row.flags))}
+def _numbers(row: Result) -> dict[str, object]:
+    numbers = {f"ratio_{key}": getattr(row, key) for key in ("estimate", "lower", "upper")}
+    # The forest plot prints no p-value, and says once that subgroups are exploratory.
+    reasons = [flag for flag in row.flags if flag != "subgroup" and not flag.startswith("p-")]
+    return numbers | {"ratio_flags": ";".join(sorted(reasons))}
 
 
-SUBGROUPS = Calculation(
-    estimands=("hazard-ratio", "quantile-difference"),
-    compute=_subgroups,
-    applies=lambda settings: between_groups(settings) and bool(settings.subgroups),
+def has_subgroups(settings: Analysis) -> bool:
+    return between_groups(settings) and bool(settings.subgroups)
+
+
+SUBGROUPS = Calculation(estimands=("hazard-ratio",), compute=_subgroups, applies=has_subgroups)
+MEDIAN_DIFFERENCES = Calculation(
+    estimands=("quantile-difference",),
+    compute=_median_differences,
+    applies=lambda settings: has_subgroups(settings) and not settings.competing_values,
 )

@@ -41,7 +41,7 @@ OPTIONS = (
     Option("--at", "at", "TIME", "A landmark time.", list[str]),
     Option("--quantile", "quantiles", "P", "A quantile; the quartiles by default.", list[str]),
     Option("--level", "levels", "L", "Confidence level; 0.95 by default.", list[str]),
-    Option("--sides", "sides", "NAME", "two-sided, lower or upper."),
+    Option("--sides", "sides", "NAME", "two-sided, lower or upper, for each group's own limits."),
     Option("--method", "methods", "ID", "A method; all that apply by default.", list[str]),
     Option("--primary", "primary", "ID", "The method of the summary table."),
     Option("--convention", "convention", "sas|r", "Whose defaults to follow; sas by default."),
@@ -53,7 +53,14 @@ OPTIONS = (
     Option("--centre", "centre", "COL=V", "Where a covariate is centred.", list[str]),
     Option("--search", "search", "NAME", "all-times, event-times or reference-event-times."),
     Option("--model", "model", "NAME", "auto, stratified or unstratified."),
-    Option("--ties", "ties", "NAME", "breslow or efron, for the hazard ratio."),
+    Option("--ties", "ties", "NAME", "breslow, efron, exact or discrete, for the hazard ratio."),
+    Option("--hazard-limits", "hazard_limits", "NAME", "wald, or profile to add profile limits."),
+    Option("--test", "tests", "ID", "A test beside the log-rank, as max-combo.", list[str]),
+    Option("--alternative", "alternative", "NAME", "two-sided, better or worse, for p-values."),
+    Option("--margin", "margin", "HR", "A non-inferiority margin for the hazard ratio.", float),
+    Option(
+        "--goal", "goals", "KEY=V,KEY=V", "As quantile=0.5,above=6 or at=12,above=0.4.", list[str]
+    ),
     Option("--horizon", "horizon", "TIME", "Horizon of the restricted mean.", float),
     Option("--data-unit", "data_unit", "UNIT", "Unit in the file: days, weeks, months or years."),
     Option("--unit", "unit", "UNIT", "Unit to report."),
@@ -112,6 +119,10 @@ def _value(key: str, value: Any) -> Any:
         return where
     if key == "centre":
         return dict(_pair("--centre", each) for each in value)
+    if key == "goals":
+        return [
+            dict(each.strip().partition("=")[::2] for each in goal.split(",")) for goal in value
+        ]
     if key == "given":
         return [dict(_pair("--given", each) for each in profile.split(",")) for profile in value]
     return str(value.absolute()) if isinstance(value, Path) else value

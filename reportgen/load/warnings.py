@@ -6,7 +6,7 @@ from reportgen.load.subjects import Subjects
 from reportgen.load.table import header_key
 from reportgen.load.units import AS_REPORTED, DAYS_IN
 from reportgen.load.words import quoted
-from reportgen.study.naming import setting
+from reportgen.study.naming import ONE_SIDED_COMPARISON, setting
 
 LONG_TRIAL = 20 * DAYS_IN["years"]
 EVENT_NAMES = ("event", "events", "status", "death", "dead", "died", "relapse", "progression")
@@ -14,7 +14,7 @@ EVENT_NAMES = ("event", "events", "status", "death", "dead", "died", "relapse", 
 
 def doubts(subjects: Subjects) -> list[str]:
     """What the user should look at again, each with the setting that settles it."""
-    checks = (_unit, _polarity, _pooled_arms, _nothing_to_compare, _alpha)
+    checks = (_unit, _polarity, _pooled_arms, _nothing_to_compare, _sides, _alpha)
     return [*subjects.doubts, *(doubt for check in checks if (doubt := check(subjects)))]
 
 
@@ -66,13 +66,26 @@ def _pooled_arms(subjects: Subjects) -> str:
 def _nothing_to_compare(subjects: Subjects) -> str:
     analysis = subjects.analysis
     keys = [
-        key for key in ("strata", "subgroups", "covariates", "adjust") if getattr(analysis, key)
+        key
+        for key in ("strata", "subgroups", "covariates", "adjust", "tests", "margin")
+        if getattr(analysis, key)
     ]
     if not keys or len(analysis.groups) > 1:
         return ""
     return (
         f"there is one group, so nothing uses {' or '.join(map(setting, keys))}. "
         f"Name the groups to compare with {setting('group')}."
+    )
+
+
+def _sides(subjects: Subjects) -> str:
+    analysis = subjects.analysis
+    settled = analysis.alternative != "two-sided" or analysis.margin or analysis.goals
+    if analysis.sides == "two-sided" or len(analysis.groups) == 1 or settled:
+        return ""
+    return (
+        f"{setting('sides')} makes each group's own limits one-sided, and leaves the comparisons "
+        f"two-sided. {ONE_SIDED_COMPARISON}"
     )
 
 

@@ -13,6 +13,12 @@ from reportgen.text.numbers import count
 # All that `headline` reads.
 HEADLINE_CALCULATIONS = (COUNTS, INTERVALS, *cox.PROCEDURES, *log_rank.PROCEDURES)
 
+_ALTERNATIVES = {
+    "two-sided": "",
+    "better": " The test is for fewer events than in the reference.",
+    "worse": " The test is for more events than in the reference.",
+}
+
 
 @dataclass(frozen=True)
 class Headline:
@@ -45,7 +51,7 @@ def headline(view: View, group: str) -> Headline:
         first(
             "quantile", at=featured_quantile(settings), method=settings.primary, level=view.level
         ),
-        first("hazard-ratio", method=f"cox{suffix}", level=view.level),
+        first("hazard-ratio", method=settings.main_hazard_method, level=view.level),
         first("equality", method=f"log-rank{suffix}"),
     )
 
@@ -54,4 +60,7 @@ def comparison_words(view: View) -> str:
     """What a headline's hazard ratio and test are, as a sentence."""
     strata = view.settings.strata
     stratified = f", stratified by {view.columns_words(strata)}" * bool(strata)
-    return f"Cox hazard ratio and two-sided log-rank test against the reference{stratified}."
+    limits = " with profile-likelihood limits" * (view.settings.hazard_limits == "profile")
+    side = "two-sided" if view.settings.alternative == "two-sided" else "one-sided"
+    words = f"Cox hazard ratio{limits} and {side} log-rank test against the reference{stratified}."
+    return words + _ALTERNATIVES[view.settings.alternative]

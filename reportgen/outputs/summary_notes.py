@@ -6,12 +6,21 @@ from reportgen.stats.registry import ONE_SAMPLE
 from reportgen.text.inline import Text
 from reportgen.text.notation import typeset
 
+_TIES = {
+    "breslow": "Breslow's rule for ties",
+    "efron": "Efron's rule for ties",
+    "exact": "the exact likelihood for ties",
+    "discrete": "the discrete likelihood for ties",
+}
+
 
 def comparison_note(view: View) -> str:
+    settings = view.settings
+    limits = "Wald's interval" + " unless marked" * (settings.hazard_limits == "profile")
     note = (
         "Each group against the reference, on those two groups alone: group minus reference, or "
-        f"group over reference. Hazard ratios are Cox's, with {str(view.settings.ties).title()}'s "
-        "rule for ties and Wald's interval. Tests are two-sided."
+        f"group over reference. Hazard ratios are Cox's, with {_TIES[str(settings.ties)]} and "
+        f"{limits}.{' Tests are two-sided.' * (settings.alternative == 'two-sided')}"
     )
     if len(view.groups) > 2:
         note += " Nothing is adjusted for the number of comparisons."

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from reportgen.analysis.findings import Result
-from reportgen.analysis.procedure import PARTS, Line, Scale, Words
+from reportgen.analysis.hypotheses import VERDICTS
+from reportgen.analysis.procedure import PARTS, Line, Scale, Words, worded
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import (
     NO_LIMIT,
@@ -108,7 +109,7 @@ class _Rows:
         elif block == "times":
             self._add(self.labels.get(block, view.in_unit("Time to the event")), "", found)
         else:
-            self._add("", "", found)
+            self._add(self.labels.get(block, "Goals") if block == "goals" else "", "", found)
 
     def _add(self, heading: str, note: str, found: Sequence[SummaryRow]) -> None:
         found = [row for row in found if {r.group for r in row.results} & {*self.groups}]
@@ -133,6 +134,8 @@ class _Rows:
     def _label(self, row: SummaryRow) -> Cell:
         line, result = row.line, row.results[0]
         label = self._reworded(row)
+        if line.ending:
+            label += self._words(line.ending, result)
         if line.shape == "test":
             label += typeset(": $χ^2$ ($p$)")
         elif line.shape == "interval" and ("CI" not in label or len(self.view.settings.levels) > 1):
@@ -153,7 +156,7 @@ class _Rows:
         return own + usual.removeprefix(stem) if usual.startswith(stem) else usual
 
     def _words(self, words: Words, row: Result) -> str:
-        return typeset(words) if isinstance(words, str) else words(self.view, row)
+        return worded(words, self.view, row)
 
     def _cell(self, line: Line, row: Result | None) -> Cell:
         view, style = self.view, self.view.style
@@ -168,6 +171,9 @@ class _Rows:
             ends = {"minimum-censored": row.lower, "maximum-censored": row.upper}
             return Cell(" to ".join(view.time(x) + "+" * (f in row.flags) for f, x in ends.items()))
         row = counted(row)
+        if line.shape == "words":  # they give the verdict and the side
+            unsaid = [flag for flag in row.flags if flag not in (*VERDICTS, "one-sided")]
+            return Cell(self._words(line.words, row), self.footnotes.flags(unsaid))
         if line.shape == "test":
             text = f"{style.statistic(row.estimate)} ({style.p_value(row.p_value)})"
             text = style.not_estimable if math.isnan(row.estimate) else text

@@ -9,6 +9,7 @@ BANDS = "Simultaneous bands"
 CURVE_SUMMARIES = "Follow-up and restricted mean"
 TESTS = "Tests of equal hazards"
 HAZARD_RATIOS = "Hazard ratios"
+PROPORTIONAL_HAZARDS = "Test of proportional hazards"
 RATE_COMPARISONS = "Comparisons of rates"
 QUANTILE_COMPARISONS = "Difference and ratio of quantiles"
 

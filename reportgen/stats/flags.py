@@ -53,6 +53,23 @@ FLAGS = {
         "events perfectly, or a value is extreme."
     ),
     "no-overlap": "No event time finds both groups at risk with someone surviving it.",
+    "no-weight": "The test's weight is 0 at every time that could tell the groups apart.",
+    "one-event-time": "The groups can be compared at only one event time, which shows no trend.",
+    "one-limit": (
+        "The hazard ratio is 0 or infinite, as when a group has no events, and has only one limit."
+    ),
+    "p-better": "The $p$-value is one-sided, for fewer events in the group than in the reference.",
+    "p-worse": "The $p$-value is one-sided, for more events in the group than in the reference.",
+    "met": "The confidence limit excludes the margin or the goal.",
+    "not-met": "The confidence limit does not exclude the margin or the goal.",
+    "value-without-events": (
+        "Some value of a covariate has no events. Its relative risk is 0, so its subjects add "
+        "nothing to the model."
+    ),
+    "term-left-out": "A covariate that is constant, or determined by the others, is left out.",
+    "one-subgroup": "The groups can be compared in fewer than two of the subgroups.",
+    "sparse-subgroup": "A group has no events in some subgroup, which makes the test unreliable.",
+    "subgroup-missing": "Subjects who are in no subgroup are left out.",
     "quantile-not-reached": "A group's curve does not fall below this probability in follow-up.",
     "zero-quantile": "A quantile is 0, so the ratio or its logarithm is undefined.",
     "none-accepted": "A curve steps over the quantile so steeply that no value is accepted.",

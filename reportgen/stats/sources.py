@@ -19,6 +19,12 @@ SOURCES = {
         "Akritas MG (1986). Bootstrapping the Kaplan–Meier estimator. Journal of the American "
         "Statistical Association 81, 1032–1038.",
     ),
+    "andersen-1982": Citation(
+        "Andersen et al. (1982)",
+        "Andersen PK, Borgan Ø, Gill R, Keiding N (1982). Linear nonparametric tests for "
+        "comparison of counting processes, with applications to censored survival data. "
+        "International Statistical Review 50, 219–244.",
+    ),
     "barber-jennison-1999": _source(
         "Barber and Jennison",
         1999,
@@ -57,6 +63,11 @@ SOURCES = {
         "Cox DR (1972). Regression models and life tables (with discussion). Journal of the "
         "Royal Statistical Society, Series B 34, 187–220.",
     ),
+    "delong-1994": Citation(
+        "DeLong et al. (1994)",
+        "DeLong DM, Guirguis GH, So YC (1994). Efficient computation of subset selection "
+        "probabilities with application to Cox regression. Biometrika 81, 607–611.",
+    ),
     "efron-1977": Citation(
         "Efron (1977)",
         "Efron B (1977). The efficiency of Cox's likelihood function for censored data. Journal "
@@ -91,6 +102,26 @@ SOURCES = {
         "Fay MP, Brittain EH (2016). Finite sample pointwise confidence intervals for a survival "
         "distribution with right-censored data. Statistics in Medicine, doi:10.1002/sim.6905.",
     ),
+    "fleming-harrington-1991": Citation(
+        "Fleming and Harrington (1991)",
+        "Fleming TR, Harrington DP (1991). Counting Processes and Survival Analysis. New York: "
+        "Wiley.",
+    ),
+    "gail-1981": Citation(
+        "Gail et al. (1981)",
+        "Gail MH, Lubin JH, Rubinstein LV (1981). Likelihood calculations for matched case-control "
+        "studies and survival studies with tied death times. Biometrika 68, 703–707.",
+    ),
+    "gehan-1965": Citation(
+        "Gehan (1965)",
+        "Gehan EA (1965). A generalized Wilcoxon test for comparing arbitrarily singly-censored "
+        "samples. Biometrika 52, 203–223.",
+    ),
+    "grambsch-therneau-1994": Citation(
+        "Grambsch and Therneau (1994)",
+        "Grambsch PM, Therneau TM (1994). Proportional hazards tests and diagnostics based on "
+        "weighted residuals. Biometrika 81, 515–526.",
+    ),
     "greenwood-1926": _source(
         "Greenwood",
         1926,
@@ -102,6 +133,11 @@ SOURCES = {
         1980,
         "Hall WJ, Wellner JA (1980). Confidence bands for a survival curve from censored data. "
         "Biometrika 67, 133–143.",
+    ),
+    "ich-e9": Citation(
+        "ICH (1998)",
+        "International Conference on Harmonisation (1998). E9: Statistical Principles for Clinical "
+        "Trials.",
     ),
     "kaplan-meier-1958": _source(
         "Kaplan and Meier",
@@ -119,6 +155,12 @@ SOURCES = {
         "Kim (2001)",
         "Kim J (2001). Confidence intervals for the difference of median survival times using "
         "the stratified Cox proportional hazards model. Biometrical Journal 43, 781–790.",
+    ),
+    "lin-2020": Citation(
+        "Lin et al. (2020)",
+        "Lin RS, Lin J, Roychoudhury S, et al. (2020). Alternative analysis methods for time to "
+        "event endpoints under nonproportional hazards: a comparative analysis. Statistics in "
+        "Biopharmaceutical Research 12, 187–198.",
     ),
     "mantel-1966": Citation(
         "Mantel (1966)",
@@ -143,6 +185,11 @@ SOURCES = {
         "Peto R, Pike MC, Armitage P, et al. (1977). Design and analysis of randomized clinical "
         "trials requiring prolonged observation of each patient. II. Analysis and examples. "
         "British Journal of Cancer 35, 1–39.",
+    ),
+    "peto-peto-1972": Citation(
+        "Peto and Peto (1972)",
+        "Peto R, Peto J (1972). Asymptotically efficient rank invariant test procedures. Journal "
+        "of the Royal Statistical Society, Series A 135, 185–207.",
     ),
     "reid-1981": _source(
         "Reid", 1981, "Reid N (1981). Estimating the median survival time. Biometrika 68, 601–608."
@@ -192,6 +239,16 @@ SOURCES = {
         "Su and Wei (1993)",
         "Su JQ, Wei LJ (1993). Nonparametric estimation for the difference or ratio of median "
         "failure times. Biometrics 49, 603–607.",
+    ),
+    "tarone-ware-1977": Citation(
+        "Tarone and Ware (1977)",
+        "Tarone RE, Ware J (1977). On distribution-free tests for equality of survival "
+        "distributions. Biometrika 64, 156–160.",
+    ),
+    "venzon-moolgavkar-1988": Citation(
+        "Venzon and Moolgavkar (1988)",
+        "Venzon DJ, Moolgavkar SH (1988). A method for computing profile-likelihood-based "
+        "confidence intervals. Applied Statistics 37, 87–94.",
     ),
     "therneau-2012": _source(
         "Therneau",

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, get_args, get_origin
 from pydantic import BaseModel, ValidationError
 
 from reportgen.errors import InputError, did_you_mean
-from reportgen.study.naming import setting
+from reportgen.study.naming import ONE_SIDED_COMPARISON, setting
 
 if TYPE_CHECKING:
     from pydantic_core import ErrorDetails
@@ -42,6 +42,7 @@ _FOOTNOTES = "Put footnotes under the [[output]] that is to carry them."
 POINTERS = {
     "alpha": _LEVELS,
     "conf_level": _LEVELS,
+    "one_sided": ONE_SIDED_COMPARISON,
     "footnote": _FOOTNOTES,
     "notes": _FOOTNOTES,
     "colors": "Write colours, under [report].",

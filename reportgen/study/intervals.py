@@ -1,10 +1,21 @@
 """Settings of the one-sample estimates and intervals."""
 
-from typing import Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from reportgen.study.base import Probability, Settings, Several, Time
+from reportgen.study.goal import Goal
+from reportgen.study.naming import ONE_SIDED_COMPARISON
+
+
+def _not_a_comparison(typed: Any) -> Any:
+    if str(typed).casefold() in ("1", "one", "one-sided", "better", "worse", "less", "greater"):
+        raise ValueError(
+            f"write 'lower' or 'upper' for one limit of each group's own estimates. "
+            f"{ONE_SIDED_COMPARISON}"
+        )
+    return typed
 
 
 class Intervals(Settings):
@@ -20,8 +31,17 @@ class Intervals(Settings):
     levels: Several[Probability] = Field(
         (0.95,), min_length=1, description="Confidence levels; the first is the primary one."
     )
-    sides: Literal["two-sided", "lower", "upper"] = Field(
-        "two-sided", description="Give both limits, or one one-sided limit, for a single group."
+    sides: Annotated[Literal["two-sided", "lower", "upper"], BeforeValidator(_not_a_comparison)] = (
+        Field(
+            "two-sided",
+            description="Both limits of each group's own estimates, or one one-sided limit. "
+            "For comparisons, see `alternative` and `margin`.",
+        )
+    )
+    goals: Several[Goal] = Field(
+        (),
+        description="What each group is to show, as `{ quantile = 0.5, above = 6 }` or "
+        "`{ at = 12, above = 0.4 }`; `below` also works.",
     )
     primary: str | None = Field(
         None,

@@ -46,6 +46,22 @@ class Analysis(Coverage, Comparison, Intervals, Variables):
             raise ValueError("a one-sided limit needs levels above 0.5")
         return self
 
+    @model_validator(mode="after")
+    def _goals_have_limits(self) -> Self:
+        if self.goals and self.competing_values:
+            raise ValueError(
+                "goals are for Kaplan-Meier quantiles and rates, which an analysis with "
+                "competing_values does not have. Set goals = [] in it"
+            )
+        for goal in self.goals:
+            needed = "lower" if goal.side == "above" else "upper"
+            if self.sides not in ("two-sided", needed):
+                raise ValueError(
+                    f"a goal {goal.side} {goal.value:g} is judged by the {needed} limit, which "
+                    f'sides = "{self.sides}" leaves out. Set sides to "{needed}" or "two-sided"'
+                )
+        return self
+
     @property
     def heading(self) -> str:
         """The title, with the population's."""

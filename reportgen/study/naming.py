@@ -10,6 +10,8 @@ SINGULAR_OPTIONS = {
     "strata": "stratum",
     "covariates": "covariate",
     "subgroups": "subgroup",
+    "tests": "test",
+    "goals": "goal",
     "levels": "level",
     "quantiles": "quantile",
     "methods": "method",
@@ -52,3 +54,9 @@ def setting(key: str, value: str | None = None) -> str:
         return f"{key} = true ({option})"
     typed = value if re.fullmatch(r"[\w.,-]+", value) else f'"{value}"'
     return f'{key} = "{value}" ({option} {typed})'
+
+
+ONE_SIDED_COMPARISON = (
+    f"For one-sided p-values of tests and hazard ratios set {setting('alternative', 'better')}, "
+    f"and for a one-sided limit of the hazard ratio set {setting('margin')}."
+)

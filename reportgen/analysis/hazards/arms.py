@@ -1,22 +1,24 @@
 """The subjects that a test or a Cox model sets against each other, stratum by stratum."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 import numpy as np
 
 from reportgen.analysis.findings import Findings, Result
 from reportgen.analysis.prepared import Prepared
-from reportgen.analysis.procedure import Line, Procedure, always, between_groups
+from reportgen.analysis.procedure import Line, Procedure, always, between_groups, worded
 from reportgen.load.subjects import ALL
 from reportgen.stats.arrays import Bools, Ints
-from reportgen.stats.hazards.risk_sets import Cohort, cohort
+from reportgen.stats.hazards.counts import EventCounts, event_counts
 from reportgen.study.model import Analysis
 
 if TYPE_CHECKING:
     from reportgen.analysis.stored import View
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -28,25 +30,48 @@ class Arms:
     arm: Ints  # of every subject: 1 in the group and 0 in the reference, or the group's position
     kept: Bools
     stratum: Ints | None = None
+    _shared: dict[object, Any] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def count(self) -> int:
         return 2 if self.blank.reference else len(self.trial.tables)
 
-    @cached_property
+    @property
     def rows(self) -> list[Ints]:
         """The subjects of each stratum that has any."""
-        rows = np.flatnonzero(self.kept)
-        if self.stratum is None or not len(rows):
-            return [rows] if len(rows) else []
-        rows = rows[np.argsort(self.stratum[rows], kind="stable")]
-        return np.split(rows, np.flatnonzero(np.diff(self.stratum[rows])) + 1)
+        return self.once(_rows)
 
-    @cached_property
-    def strata(self) -> list[Cohort]:
-        """With the arm as the one covariate."""
-        time, event = self.trial.subjects.time, self.trial.subjects.event
-        return [cohort(time[part], event[part], self.arm[part, np.newaxis]) for part in self.rows]
+    @property
+    def counts(self) -> EventCounts:
+        return self.once(_counts)
+
+    def once(self, function: Callable[[Self], T]) -> T:
+        """`function(self)`, worked out once for all procedures. It must not read `blank`."""
+        if function not in self._shared:
+            self._shared[function] = function(self)
+        result: T = self._shared[function]
+        return result
+
+    def labelled(self, **labels: Any) -> Self:
+        """The same subjects, and all that was worked out for them, for other result rows."""
+        other = replace(self, blank=replace(self.blank, **labels))
+        object.__setattr__(other, "_shared", self._shared)
+        return other
+
+
+def _rows(arms: Arms) -> list[Ints]:
+    rows = np.flatnonzero(arms.kept)
+    if arms.stratum is None or not len(rows):
+        return [rows] if len(rows) else []
+    rows = rows[np.argsort(arms.stratum[rows], kind="stable")]
+    return np.split(rows, np.flatnonzero(np.diff(arms.stratum[rows])) + 1)
+
+
+def _counts(arms: Arms) -> EventCounts:
+    subjects, kept = arms.trial.subjects, slice(None) if arms.kept.all() else arms.kept
+    stratum = None if arms.stratum is None else arms.stratum[kept]
+    time, event = subjects.time[kept], subjects.event[kept]
+    return event_counts(time, event, arms.arm[kept], arms.count, stratum)
 
 
 def against_reference(trial: Prepared, group: str, among: Bools | None = None) -> Arms:
@@ -68,7 +93,8 @@ def comparisons(trial: Prepared, stratified: bool) -> list[Arms]:
 def plain_and_stratified(
     outcome: Callable[[Arms], Findings],
     *,
-    line: Line,
+    line: Line | None = None,
+    more_lines: tuple[Line, ...] = (),
     overall: bool = False,
     applies: Callable[[Analysis], bool] = always,
     stratified: dict[str, Any] | None = None,
@@ -77,9 +103,11 @@ def plain_and_stratified(
     """A comparison of hazards and its twin for a study with `strata`.
 
     `outcome` fills in `Arms.blank`. With `overall` it is also asked about all the groups at once.
+    Its estimand is that of `line`, or else the first of `estimands` among the `words`.
     `stratified` holds those of the twin's words that the usual ones do not suit.
     """
-    plain = Procedure(estimands=(line.estimand,), **words)
+    lines = (line, *more_lines) if line else ()
+    plain = Procedure(**{"estimands": tuple(each.estimand for each in lines)} | words)
     twin = replace(
         plain,
         identifier=f"{plain.identifier}-stratified",
@@ -89,14 +117,24 @@ def plain_and_stratified(
         formulas=(),
     )
     for procedure, by_stratum in ((plain, False), (replace(twin, **stratified or {}), True)):
-        row = {"estimand": line.estimand, "method": procedure.identifier}
-        own = replace(line, label=f"{line.label}, stratified", note=stratified_note)
+        row = {"estimand": plain.estimands[0], "method": procedure.identifier}
         yield replace(
             procedure,
             applies=partial(_applies, applies, by_stratum),
             compute=partial(_compute, outcome, row, by_stratum, overall),
-            lines=(own if by_stratum else line,),
+            lines=tuple(map(_stratified_line, lines)) if by_stratum else lines,
         )
+
+
+def _stratified_line(line: Line) -> Line:
+    def label(view: "View", row: Result) -> str:
+        return worded(line.label, view, row) + ", stratified"
+
+    def note(view: "View", row: Result) -> str:
+        own = worded(line.note, view, row)
+        return own + " " + stratified_note(view) if own else stratified_note(view)
+
+    return replace(line, label=label, note=note)
 
 
 def stratified_note(view: "View", row: Result | None = None) -> str:
@@ -118,9 +156,7 @@ def _compute(
     found = Findings()
     for shared in trial.once(comparisons, stratified):
         if overall or shared.blank.reference:
-            arms = replace(shared, blank=replace(shared.blank, **labels))
-            vars(arms).update(rows=shared.rows, strata=shared.strata)  # sorted once for all
-            found += outcome(arms)
+            found += outcome(shared.labelled(**labels))
     if stratified:
         stratum = trial.once(_strata)
         missing = {group: int((stratum[trial.members(group)] < 0).sum()) for group in trial.tables}

@@ -1,70 +1,123 @@
-"""The hazard ratio of a Cox model, with Wald's limits."""
+"""The hazard ratio of a Cox model of the group alone, with Wald's or profile-likelihood limits."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from math import isfinite, isnan
+from typing import Any
 
 from reportgen.analysis.findings import Findings
 from reportgen.analysis.hazards.arms import Arms, plain_and_stratified
-from reportgen.analysis.procedure import Line
-from reportgen.analysis.rows import not_estimable, with_interval
-from reportgen.stats.contrast import normal_interval
+from reportgen.analysis.hazards.ratio_rows import COLUMNS, PROFILE_COLUMNS, ratio_rows
+from reportgen.analysis.hazards.theory import DISCRETE_TIES, EXACT_TIES, INTERACTION, MARGIN_TEST
+from reportgen.analysis.hypotheses import MARGIN, margin_line
+from reportgen.analysis.procedure import Line, Procedure, Words
 from reportgen.stats.families import HAZARD_RATIOS
-from reportgen.stats.hazards.cox import fit_cox
-from reportgen.stats.method import Column
-
-COLUMNS = (
-    Column("coefficient", "$β$", "logarithm of the hazard ratio", 4),
-    Column("standard_error", "se", "its standard error", 4),
-)
+from reportgen.stats.hazards.ratio import Profile, Wald
+from reportgen.stats.hazards.two_groups import GroupFit, fit_groups
+from reportgen.study.model import Analysis
 
 
-def hazard_ratios(arms: Arms) -> Findings:
-    """One row for each level."""
-    found, settings = Findings(), arms.trial.settings
-    rows = [replace(arms.blank, level=level) for level in settings.levels]
-    reason = _obstacle(arms)
-    if not reason:
-        fit = fit_cox(arms.strata, settings.ties or "breslow")
-        if fit.failed[0]:
-            reason = "no-maximum" if fit.flags["no-maximum"][0] else "no-overlap"
-    for row in rows:
-        if reason:
-            found.add(with_interval(row, not_estimable(reason)), {})
-            continue
-        beta, error = fit.coefficients[:, 0], fit.standard_errors[:, 0]
-        interval = normal_interval(beta, error, row.level, log=True)
-        terms = {"coefficient": beta[0], "standard_error": error[0]}
-        found.add(with_interval(row, interval), terms)
-    return found
+def group_fit(arms: Arms) -> GroupFit:
+    return fit_groups(arms.counts, arms.trial.settings.ties or "breslow")
 
 
-def _obstacle(arms: Arms) -> str:
+def why_no_ratio(arms: Arms) -> str:
+    """The flag that says why the hazard ratio has no finite estimate; empty if it has one."""
+    if reason := empty_side(arms):
+        return reason
+    coefficient = arms.once(group_fit).coefficient
+    return "" if isfinite(coefficient) else "no-overlap" if isnan(coefficient) else "no-maximum"
+
+
+def empty_side(arms: Arms) -> str:
+    """The flag for a group without subjects or without events, if there is one."""
     sides = [arms.kept & (arms.arm == side) for side in (0, 1)]
     if not all(each.any() for each in sides):
         return "no-subjects"
-    return "" if all(arms.trial.subjects.event[each].any() for each in sides) else "no-events"
+    return "" if all((arms.trial.subjects.event & each).any() for each in sides) else "no-events"
 
 
-COX, COX_STRATIFIED = PROCEDURES = tuple(
-    plain_and_stratified(
-        hazard_ratios,
-        line=Line(
-            part="hazard-ratio", estimand="hazard-ratio", label="Hazard ratio", scale="ratio"
-        ),
-        identifier="cox",
-        name="Cox hazard ratio",
+def hazard_ratios(arms: Arms) -> Findings:
+    fit = arms.once(group_fit)
+    return ratio_rows(arms, why_no_ratio(arms) or Wald(fit.coefficient, fit.standard_error))
+
+
+def profile_ratios(arms: Arms) -> Findings:
+    fit = arms.once(group_fit)
+    if isnan(fit.coefficient):
+        return ratio_rows(arms, why_no_ratio(arms))
+    return ratio_rows(arms, Profile(fit.coefficient, fit.standard_error, fit.log_likelihood))
+
+
+def by_profile(settings: Analysis) -> bool:
+    return settings.hazard_limits == "profile"
+
+
+def cox_procedures(
+    outcome: Callable[[Arms], Findings], kind: str, note: Words = "", **words: Any
+) -> Iterator[Procedure]:
+    """A hazard ratio and its stratified twin. `kind` ends the labels of its lines."""
+    line = Line(
+        part="hazard-ratio",
+        estimand="hazard-ratio",
+        label=f"Hazard ratio{kind}",
+        scale="ratio",
+        note=note,
+    )
+    return plain_and_stratified(
+        outcome,
+        line=line,
+        more_lines=(margin_line(kind),),
         family=HAZARD_RATIOS,
-        sources=("cox-1972", "breslow-1974", "efron-1977"),
-        definition=(
-            "A Cox model of the group and the reference alone, with the group as its one "
-            "covariate, and Wald's interval and test."
-        ),
-        guidance="One number describes the effect only if the hazards are proportional.",
-        formulas=(r"\exp(\hat\beta \pm z \, se)",),
-        columns=COLUMNS,
+        theory=(EXACT_TIES, DISCRETE_TIES, MARGIN_TEST),
         stratified={
             "sources": ("cox-1972",),
-            "definition": "The Cox hazard ratio with a baseline hazard for each stratum.",
+            "definition": "The same with a baseline hazard for each stratum.",
             "guidance": "Assumes the same hazard ratio in every stratum.",
         },
+        **{"estimands": ("hazard-ratio", MARGIN), "columns": COLUMNS} | words,
     )
+
+
+_PLAIN, COX_STRATIFIED = cox_procedures(
+    hazard_ratios,
+    "",
+    identifier="cox",
+    name="Cox hazard ratio",
+    sources=("cox-1972", "breslow-1974", "efron-1977"),
+    definition=(
+        "A Cox model of the group and the reference alone, with the group as its one covariate, "
+        "and Wald's interval and test."
+    ),
+    guidance="One number describes the effect only if the hazards are proportional.",
+    formulas=(r"\exp(\hat\beta \pm z \, se)",),
+)
+# The tests of interaction are rows of this method, though `interaction.py` computes them.
+COX = replace(
+    _PLAIN, estimands=(*_PLAIN.estimands, "interaction"), theory=(*_PLAIN.theory, INTERACTION)
+)
+
+PROFILE_WORDS: dict[str, Any] = {
+    "asked_by": "hazard_limits",
+    "sources": ("cox-1972", "venzon-moolgavkar-1988"),
+    "guidance": "Better than Wald's with few events; one limit exists even if a group has none.",
+    "formulas": (r"2 \, (\ell(\hat\beta) - \ell(\beta)) \le z^2",),
+    "columns": PROFILE_COLUMNS,
+}
+
+PROCEDURES = (
+    COX,
+    COX_STRATIFIED,
+    *cox_procedures(
+        profile_ratios,
+        ", profile limits",
+        applies=by_profile,
+        identifier="cox-profile",
+        name="Cox hazard ratio, profile limits",
+        definition=(
+            "The hazard ratios that the likelihood-ratio test does not reject, with $ℓ$ the log "
+            "partial likelihood. The $p$-value is that test's."
+        ),
+        **PROFILE_WORDS,
+    ),
 )

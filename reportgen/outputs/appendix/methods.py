@@ -63,13 +63,15 @@ def methods_section(stored: Stored) -> Section:
         if family in families.INTRODUCTIONS:
             blocks.append(Paragraph(typeset(families.INTRODUCTIONS[family])))
         for method in methods:
-            blocks += [*_theory(method, told), _definition(method)]
+            blocks += [*_theory(method, views, told), _definition(method)]
         sections.append(Section(typeset(family), blocks))
     return Section("Methods", [*sections, *coverage_caveats(views)])
 
 
 def references_section(stored: Stored) -> Section:
-    keys = {"kaplan-meier-1958", *(key for method in _used(stored) for key in method.sources)}
+    used = _used(stored)
+    theories = [theory for method in used for theory in _theories(method, stored.analyses)]
+    keys = {"kaplan-meier-1958", *(key for each in [*used, *theories] for key in each.sources)}
     references = sorted({SOURCES[key].reference for key in keys})
     return Section("References", [Paragraph(each, "reference") for each in references])
 
@@ -87,12 +89,19 @@ def _used(stored: Stored) -> list[Method]:
     return list(filter(used, METHODS))
 
 
-def _theory(method: Method, told: set[Theory]) -> Iterator[Block]:
+def _theory(method: Method, views: list[View], told: set[Theory]) -> Iterator[Block]:
     """What the method shares with others, unless it has been `told` ahead of one of them."""
-    for theory in method.theory if isinstance(method, Procedure) else ():
+    for theory in _theories(method, views):
         if theory not in told:
             told.add(theory)
-            yield from (Paragraph(typeset(theory.text)), *map(Formula, theory.formulas))
+            sources = "".join(f" {SOURCES[key].short}." for key in theory.sources)
+            yield from (Paragraph(typeset(theory.text) + sources), *map(Formula, theory.formulas))
+
+
+def _theories(method: Method, views: list[View]) -> list[Theory]:
+    """Those that some analysis calls for."""
+    shared = method.theory if isinstance(method, Procedure) else ()
+    return [each for each in shared if any(each.applies(view.settings) for view in views)]
 
 
 def _definition(method: Method) -> Section:

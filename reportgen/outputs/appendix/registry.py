@@ -2,7 +2,8 @@
 
 from reportgen.outputs.appendix import agreement, comparison, comparison_agreement, summary, terms
 from reportgen.outputs.appendix.coverage import introduction, misses, tables
-from reportgen.outputs.appendix.hazards import subgroups
+from reportgen.outputs.appendix.hazards import coefficients, proportional, subgroups
+from reportgen.outputs.appendix.hazards import construction as hazard_construction
 from reportgen.outputs.appendix.output import Entry, Topic, in_sections
 from reportgen.outputs.appendix.quantiles import (
     against_covariate,
@@ -60,6 +61,8 @@ _COVARIATES: list[Entry] = [
 ]
 _COMPARISON_CONSTRUCTION: list[Entry] = [
     terms.TERMS,
+    hazard_construction.MAX_COMBO,
+    hazard_construction.INTERACTION,
     contrast_construction.RULE,
     dispersion.DISPERSION,
     contrast_construction.DISPERSION_LIMITS,
@@ -69,6 +72,8 @@ _COMPARISON_CONSTRUCTION: list[Entry] = [
 _COMPARISON: list[Entry] = [
     comparison.INTRODUCTION,
     contrasts.QUANTILE_CONTRASTS,
+    proportional.PROPORTIONAL_HAZARDS,
+    coefficients.COEFFICIENTS,
     Topic("Subgroups", _SUBGROUPS, lambda settings: bool(settings.subgroups)),
     Topic(
         "Given the covariates",

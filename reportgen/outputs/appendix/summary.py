@@ -2,8 +2,8 @@
 
 import math
 
-from reportgen.analysis.hazards.cox import COX, COX_STRATIFIED
 from reportgen.analysis.hazards.log_rank import LOG_RANK, LOG_RANK_STRATIFIED
+from reportgen.analysis.hypotheses import verdict, verdict_words, verdicts
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
 from reportgen.load.subjects import ALL
@@ -49,9 +49,9 @@ def _comparison_sentences(view: View) -> list[str]:
     """For the summary's opening paragraph, after the sentences on the medians."""
     if len(view.groups) == 1:
         return []
-    log_rank, cox, kind = LOG_RANK, COX, ""
+    log_rank, kind = LOG_RANK, ""
     if view.settings.strata:
-        log_rank, cox, kind = LOG_RANK_STRATIFIED, COX_STRATIFIED, "stratified "
+        log_rank, kind = LOG_RANK_STRATIFIED, "stratified "
     if len(view.groups) > 2:
         test = view.result("equality", group=ALL, reference="", method=log_rank.identifier)
         if math.isnan(test.p_value):
@@ -59,7 +59,9 @@ def _comparison_sentences(view: View) -> list[str]:
         sentence = "The {}log-rank test of all the groups gave $p$ {}."
         return [typeset(sentence, kind, view.style.p_relation(test.p_value))]
     test = view.result("equality", method=log_rank.identifier)
-    ratio = view.result("hazard-ratio", method=cox.identifier, given="", level=view.level)
+    ratio = view.result(
+        "hazard-ratio", method=view.settings.main_hazard_method, given="", level=view.level
+    )
     value = "not estimable"
     if math.isfinite(ratio.estimate):
         limits = f"{view.style.ratio(ratio.lower)} to {view.style.ratio(ratio.upper)}"
@@ -67,12 +69,26 @@ def _comparison_sentences(view: View) -> list[str]:
     groups = [view.group_phrase(each) for each in (ratio.group, ratio.reference)]
     sentence = typeset("The {}hazard ratio of {} against {} was {}", kind, *groups, value)
     if math.isfinite(test.p_value):
-        sentence += typeset("; {}log-rank $p$ {}", kind, view.style.p_relation(test.p_value))
+        side = "one-sided " * (view.settings.alternative != "two-sided")
+        sentence += typeset("; {}log-rank $p$ {}", side + kind, view.style.p_relation(test.p_value))
     return [sentence + "."]
 
 
+def _verdict_sentences(view: View) -> list[str]:
+    """One for the margin and one for each goal; of many groups, the table alone tells."""
+    outcomes: dict[str, list[str]] = {}
+    for each in verdicts(view) if len(view.groups) <= 3 else ():
+        whose = f" in {view.group_phrase(each.group)}" * (
+            len(view.groups) > 1 + bool(each.main.reference)
+        )
+        outcomes.setdefault(each.statement, []).append(verdict_words(verdict(each.main)) + whose)
+    return [f"{statement}: {listed(words)}." for statement, words in outcomes.items()]
+
+
 def _lead(view: View) -> list[Paragraph]:
-    text = Text(" ").join([*_lead_sentences(view), *_comparison_sentences(view)])
+    text = Text(" ").join(
+        [*_lead_sentences(view), *_comparison_sentences(view), *_verdict_sentences(view)]
+    )
     return [Paragraph(text, "lead")]
 
 

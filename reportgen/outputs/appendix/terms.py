@@ -1,57 +1,70 @@
-"""The numbers that each procedure was worked from: a table for those that share their columns."""
+"""The numbers that each procedure was worked from: a table for each family."""
 
+import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from reportgen.analysis.findings import terms_name
+from reportgen.analysis.findings import parameters_of, terms_name
 from reportgen.analysis.procedure import Procedure
 from reportgen.analysis.registry import PROCEDURES
 from reportgen.analysis.stored import View
-from reportgen.outputs.appendix.cells import NO_LIMIT, method_link
+from reportgen.outputs.appendix.cells import NO_LIMIT, method_anchor
 from reportgen.outputs.appendix.columns import column_key, column_text
 from reportgen.outputs.appendix.output import Output
-from reportgen.outputs.document import Heading, Row, Table, heading_row
+from reportgen.outputs.document import Cell, Heading, Row, Table, heading_row
+from reportgen.outputs.footnotes import Footnotes
 from reportgen.outputs.groups import against
 from reportgen.outputs.summary_table import number_format
 from reportgen.stats.method import Column
+from reportgen.text.inline import linked
 from reportgen.text.notation import typeset
 
 
 def terms_tables(view: View) -> list[Table]:
-    sharing: dict[tuple[Column, ...], list[Procedure]] = {}
+    families: dict[str, list[Procedure]] = {}
     for procedure in PROCEDURES.values():
         if procedure.columns and view.has(terms_name(procedure.identifier)):
-            sharing.setdefault(procedure.columns, []).append(procedure)
-    return [_table(view, columns, procedures) for columns, procedures in sharing.items()]
+            families.setdefault(procedure.family, []).append(procedure)
+    return [_table(view, family, procedures) for family, procedures in families.items()]
 
 
-def _table(view: View, columns: Sequence[Column], procedures: list[Procedure]) -> Table:
-    by_comparison: dict[str, list[Row]] = {}
+def _table(view: View, family: str, procedures: list[Procedure]) -> Table:
+    columns = list(dict.fromkeys(column for each in procedures for column in each.columns))
+    footnotes, by_comparison = Footnotes(), dict[str, list[Row]]()
     for procedure in procedures:
-        for heading, row in _rows(view, procedure):
+        for heading, row in _rows(view, procedure, columns, footnotes):
             by_comparison.setdefault(heading, []).append(row)
     rows = [row for name, own in by_comparison.items() for row in (heading_row(name), *own)]
+    if len(view.groups) == 2:  # the one comparison needs no heading
+        rows = [replace(row, indent=False) for row in rows[1:]]
     symbols = [*(each.symbol for each in columns), "Result", "$p$"]
-    headings = [Heading("", "left"), *(Heading(typeset(each)) for each in symbols)]
-    caption = typeset(f"Construction: {procedures[0].family[0].lower()}{procedures[0].family[1:]}")
-    return Table(caption, headings, rows, [column_key(list(columns))])
+    first = next(iter(by_comparison)) if len(view.groups) == 2 else ""
+    headings = [Heading(first, "left"), *(Heading(typeset(each)) for each in symbols)]
+    caption = typeset(f"Construction: {family[0].lower()}{family[1:]}")
+    return Table(caption, headings, rows, [column_key(columns), *footnotes.notes()])
 
 
-def _rows(view: View, procedure: Procedure) -> Iterator[tuple[str, Row]]:
+def _rows(
+    view: View, procedure: Procedure, columns: Sequence[Column], footnotes: Footnotes
+) -> Iterator[tuple[str, Row]]:
     number = number_format(view, procedure.lines[0].scale if procedure.lines else "statistic")
     # The terms are the same at every level.
     table = view.table(terms_name(procedure.identifier))
-    for terms in table.drop_duplicates(["group", "reference", "given"]).to_dict("records"):
-        labels = {key: terms[key] for key in ("group", "reference", "given", "method")}
-        result = view.results(terms["estimand"], **labels)[0]
+    keys = ["group", "reference", "given", "method"]
+    for terms in table.drop_duplicates(keys).to_dict("records"):
+        result = view.results(terms["estimand"], **{key: terms[key] for key in keys})[0]
         cells = [
-            column_text(view, each, terms[each.key]) if each.key in terms else NO_LIMIT
-            for each in procedure.columns
+            NO_LIMIT if math.isnan(value) else column_text(view, each, value)
+            for each, value in ((each, terms.get(each.key, math.nan)) for each in columns)
         ]
-        if not result.reference:  # a group's own terms mean nothing for all together
-            cells = [NO_LIMIT if each == view.style.not_estimable else each for each in cells]
-        outcome = [number(result.estimate), view.style.p_value(result.p_value)]
+        outcome = Cell(number(result.estimate), footnotes.flags(result.flags))
+        name = procedure.name.replace("(p,q)", parameters_of(result.method))
+        label = linked(typeset(name), method_anchor(procedure))
         heading = against(view, result.group) if result.reference else "All groups"
-        yield heading, Row([method_link(procedure), *cells, *outcome], indent=True)
+        yield (
+            heading,
+            Row([label, *cells, outcome, view.style.p_value(result.p_value)], indent=True),
+        )
 
 
 TERMS = Output("construction-hazards", "table", "Construction: tests and ratios", terms_tables)

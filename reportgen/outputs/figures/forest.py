@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from reportgen.analysis.findings import Result
+from reportgen.analysis.hazards.interaction import INTERACTIONS
 from reportgen.analysis.stored import View
 from reportgen.analysis.subgroups import SUBGROUPS
 from reportgen.outputs import document
@@ -28,7 +29,7 @@ from reportgen.text.numbers import count, short
 
 Record = dict[Any, Any]
 
-CALCULATIONS = (SUBGROUPS,)  # all that it prints
+CALCULATIONS = (SUBGROUPS, INTERACTIONS)  # all that it prints
 TITLE = "Hazard ratio by subgroup"
 LABELS = ("subgroup", "all-subjects", "events", "median", "hazard-ratio", "interaction", "favours")
 

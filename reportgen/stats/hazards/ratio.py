@@ -21,6 +21,9 @@ class LogRatio(Protocol):
     @property
     def coefficient(self) -> float: ...
 
+    @property
+    def standard_error(self) -> float: ...
+
     def deviate(self, null: float) -> float:
         """Standard normal if `null` is the true value, and positive if the estimate is above it."""
 
