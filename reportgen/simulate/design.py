@@ -48,7 +48,8 @@ class ScenarioKeys(Settings):
         "not-estimable", description="Survival after a last time that is censored."
     )
     unreached_upper: Literal["last-time", "infinite"] = Field(
-        "last-time", description="An upper limit of the 1984 family that is not reached."
+        "last-time",
+        description="An unreached upper limit of the median intervals of Slud et al. (1984).",
     )
     resamples: int = Field(2000, ge=200, description="Replicates of each bootstrap.")
     draws: int = Field(100_000, ge=1000, description="Draws of the Monte Carlo beta product.")

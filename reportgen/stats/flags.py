@@ -1,38 +1,46 @@
 """The flags that a result can carry, each with its footnote."""
 
 FLAGS = {
-    "not-reached": "The curve does not fall below this probability within follow-up.",
+    "not-reached": "Not reached: the curve does not fall this far during follow-up.",
     "lower-not-reached": "The lower limit is not reached within follow-up.",
     "upper-not-reached": "The upper limit is not reached within follow-up.",
-    "lower-not-estimable": "The curve falls to 0, where this method gives no limit.",
+    "lower-not-estimable": "The curve drops to 0 before this method can give a limit.",
     "curve-at-zero": "The curve has fallen to 0, where this method gives no interval.",
-    "degenerate": "The interval has no width, which understates the uncertainty.",
-    "disconnected": "The accepted values have a gap; the interval shown spans it.",
-    "estimate-outside": "The interval excludes the estimate, as it can if a curve has large steps.",
+    "degenerate": "The interval has no width, so it understates the uncertainty.",
+    "disconnected": (
+        "The method rejects some times inside this interval; the interval includes them."
+    ),
+    "estimate-outside": (
+        "The estimate lies outside its interval, as can happen if a curve has large steps."
+    ),
     "last-row-as-quantile": (
-        "The curve does not reach the quantile; the last observed time stands in for it."
+        "The quantile is not reached, so this method uses the last observed time in its place."
     ),
     "beyond-follow-up": "The time lies after the last observation, which is censored.",
     "limit-out-of-range": (
         "A limit passes what the horizon allows: there are too few events, or too few subjects, "
         "for this normal interval."
     ),
-    "no-event-yet": "Before the first event the limit comes from the exact chance of no event.",
-    "held-monotone": "An earlier time gave a lower value, which is kept so that it never rises.",
-    "expansion-turns-back": (
-        "With so few events the expansion fails: a higher level would draw a limit inwards."
+    "no-event-yet": (
+        "No event has occurred yet; the limit comes from the exact chance of seeing none."
     ),
+    "held-monotone": (
+        "The value of an earlier time is kept, because the rate cannot rise with time."
+    ),
+    "expansion-turns-back": ("Too few events for this method; its limits are unreliable."),
     "lost-to-follow-up": (
         "Subjects lost before this time count as events for the lower limit, and as survivors "
         "for the upper."
     ),
-    "few-replicates": "Fewer than 10 replicates lie beyond each limit; raise their number.",
+    "few-replicates": "Too few resamples or draws for this level; raise their number.",
     "within-monte-carlo-error": (
-        "A test that decides a limit is within two Monte Carlo errors of its critical value, so "
-        "another seed could move that limit."
+        "This method uses random numbers, and another seed could move a limit."
     ),
-    "no-density": "No event lies within the bandwidth of the quantile, so it has no interval.",
-    "outside-band": "The band runs from the first event to the last that leaves the curve above 0.",
+    "no-density": "No event lies near enough to the quantile for this method to give an interval.",
+    "outside-band": (
+        "The band covers only the times between the first event and the last that leaves the "
+        "curve above 0."
+    ),
     "reached-by-censoring": (
         "The Kaplan–Meier curve does not fall this far; this estimate does, as subjects leave "
         "follow-up."
@@ -49,10 +57,15 @@ FLAGS = {
     "too-few-subjects": "There are too few subjects for the model's coefficients.",
     "collinear": "A covariate is constant, or determined by the others, among those at risk.",
     "no-maximum": (
-        "The partial likelihood has no maximum within reach: a group or covariate orders the "
-        "events perfectly, or a value is extreme."
+        "The model has no finite estimate: a group or covariate orders the events perfectly, "
+        "or a value is extreme."
     ),
-    "no-overlap": "No event time finds both groups at risk with someone surviving it.",
+    "no-overlap": (
+        "The groups cannot be compared: no event finds both at risk and leaves someone at risk."
+    ),
+    "quantile-not-reached": (
+        "Not reached: a group's curve does not fall this far during follow-up."
+    ),
     "no-weight": "The test's weight is 0 at every time that could tell the groups apart.",
     "one-event-time": "The groups can be compared at only one event time, which shows no trend.",
     "one-limit": (
@@ -70,16 +83,17 @@ FLAGS = {
     "one-subgroup": "The groups can be compared in fewer than two of the subgroups.",
     "sparse-subgroup": "A group has no events in some subgroup, which makes the test unreliable.",
     "subgroup-missing": "Subjects who are in no subgroup are left out.",
-    "quantile-not-reached": "A group's curve does not fall below this probability in follow-up.",
     "zero-quantile": "A quantile is 0, so the ratio or its logarithm is undefined.",
-    "none-accepted": "A curve steps over the quantile so steeply that no value is accepted.",
-    "open-at-null": "The limit at no difference is open: that value itself is excluded.",
-    "last-step-accepted": (
-        "A curve's last step is accepted. This search stops at its start; over all times the "
-        "interval is unbounded."
+    "none-accepted": (
+        "A curve drops past the quantile in so large a step that this method gives no interval."
     ),
-    "sparse-events": "Too few distinct event times lie about the quantile to estimate the density.",
-    "extrapolated": "The profile or the centre lies outside a group's observed covariates.",
+    "open-at-null": "The interval ends at no difference, but does not include it.",
+    "last-step-accepted": (
+        "The interval runs to a curve's last step, where this search stops; a search over all "
+        "times would leave it unbounded."
+    ),
+    "sparse-events": "Too few distinct event times lie near the quantile for this method.",
+    "extrapolated": "These covariate values lie outside those observed in a group.",
     "subjects-left-out": "Subjects with a missing covariate or stratum are left out.",
     "stratified-chosen": "The main comparison given covariates uses the stratified model.",
     "unstratified-chosen": "The main comparison given covariates uses a model for each group.",

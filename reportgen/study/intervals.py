@@ -64,7 +64,8 @@ class Intervals(Settings):
         None, description="Survival after a last time that is censored."
     )
     unreached_upper: Literal["last-time", "infinite"] = Field(
-        "last-time", description="An upper limit of the 1984 family that is not reached."
+        "last-time",
+        description="An unreached upper limit of the median intervals of Slud et al. (1984).",
     )
     grouping: Time = Field(
         0, description="Width of the intervals into which times were grouped (beta product)."

@@ -137,7 +137,7 @@ CALCULATIONS: tuple[Calculation, ...] = (
             "Minimum dispersion on the Kaplan–Meier curves, which are independent, with "
             "Greenwood's variances fixed at the estimated quantiles."
         ),
-        guidance="Needs no model and no density; tends to be conservative.",
+        guidance="It needs no model and no density, and tends to be wider than it need be.",
         columns=DISPERSION_COLUMNS,
         lines=(
             Line(
@@ -162,7 +162,9 @@ CALCULATIONS: tuple[Calculation, ...] = (
                 "group, which are independent, with each variance taken at the time tested. It is "
                 "Chen and Chang's CI1."
             ),
-            guidance="Holds its level whether or not the covariates act alike in the two groups.",
+            guidance=(
+                "It holds its level whether or not the covariates act alike in the two groups."
+            ),
             columns=(*CURVE_COLUMNS, *DISPERSION_COLUMNS),
         )
     ),
@@ -176,7 +178,10 @@ CALCULATIONS: tuple[Calculation, ...] = (
                 "model, with their variances and covariance taken at the times tested. It is Chen "
                 "and Chang's CI2."
             ),
-            guidance="Shorter than with separate models; under-covers if the coefficients differ.",
+            guidance=(
+                "It is shorter than with separate models, but too short if the covariates act "
+                "differently in the two groups."
+            ),
             columns=(*CURVE_COLUMNS, *DISPERSION_COLUMNS),
         )
     ),
@@ -189,7 +194,7 @@ CALCULATIONS: tuple[Calculation, ...] = (
             "variances and covariance fixed at the estimated quantiles: the direct extension of "
             "Su and Wei's interval."
         ),
-        guidance="More conservative than with the variances at the times tested.",
+        guidance="It tends to be wider than with the variances at the times tested.",
         columns=(*CURVE_COLUMNS, *DISPERSION_COLUMNS),
     ),
     Procedure(
@@ -204,7 +209,9 @@ CALCULATIONS: tuple[Calculation, ...] = (
             "Wald's test that the Cox models of the group and the reference have the same "
             "coefficients, on as many degrees of freedom as each has coefficients."
         ),
-        guidance="Has little power in a small trial; no interval allows for a choice made by it.",
+        guidance=(
+            "It has little power in a small trial, and no interval allows for a choice made by it."
+        ),
         formulas=(r"\chi^2 = (\beta_1 - \beta_0)' (V_1 + V_0)^{-1} (\beta_1 - \beta_0)",),
     ),
     _exact(
@@ -215,7 +222,10 @@ CALCULATIONS: tuple[Calculation, ...] = (
             "The Wald interval for the curves given $x$. It stands in for Kim's first interval, "
             "whose formulas Chen and Chang omit, and is not claimed to equal it."
         ),
-        guidance="Depends on a density estimate; under-covers if the coefficients differ.",
+        guidance=(
+            "It depends on an estimate of the density, and is too short if the covariates act "
+            "differently in the two groups."
+        ),
         columns=WALD_COLUMNS,
     ),
     _exact(
@@ -228,7 +238,10 @@ CALCULATIONS: tuple[Calculation, ...] = (
             "It stands in for Kim's second interval, whose formulas Chen and Chang omit, and is "
             "not claimed to equal it."
         ),
-        guidance="One adjusted comparison for the trial's population; needs the stratified model.",
+        guidance=(
+            "It gives one adjusted comparison for the trial's population, and needs the "
+            "stratified model."
+        ),
         formulas=(r"\bar S(t) = \frac{1}{n} \sum_i \hat S(t | x_i)",),
         columns=WALD_COLUMNS,
     ),
@@ -245,7 +258,9 @@ CALCULATIONS: tuple[Calculation, ...] = (
             "counts with its least possible value for the lower limit and its greatest for the "
             "upper."
         ),
-        guidance="Coarse with few events or many ties; carries Monte Carlo error.",
+        guidance=(
+            "It is coarse with few events or many ties, and its limits vary a little with the seed."
+        ),
         default_up_to=2000,
         replicates="resamples",
     ),

@@ -46,7 +46,10 @@ REVERSE_KAPLAN_MEIER = Procedure(
         "The median of the Kaplan–Meier curve in which being censored is the event and an "
         "event censors, with the convention's Greenwood interval."
     ),
-    guidance="Measures potential follow-up; often not reached when most subjects have events.",
+    guidance=(
+        "It measures how long subjects could have been followed, and is often not reached "
+        "when most have the event."
+    ),
     compute=_follow_up,
     lines=(
         Line(

@@ -56,7 +56,7 @@ WALD = Procedure(
     family=RATE_COMPARISONS,
     sources=("greenwood-1926",),
     definition="A normal interval with Greenwood's variances, clipped to [−1, 1].",
-    guidance="Too short with few events, few at risk, or a rate near 0 or 1.",
+    guidance="It is too short with few events, few at risk, or a rate near 0 or 1.",
     formulas=(r"\hat S_1 - \hat S_0 \pm z \sqrt{\hat S_1^2 G_1 + \hat S_0^2 G_0}",),
     estimands=(DIFFERENCE,),
     applies=between_groups,
@@ -75,7 +75,7 @@ MELDED = Procedure(
         "group (1) and the reference (0). The limits are quantiles $Q$ of their differences or "
         "ratios, by numerical integration."
     ),
-    guidance="Holds its level with few events or heavy censoring; conservative.",
+    guidance="It holds its level with few events or heavy censoring, at the price of some width.",
     formulas=(
         r"Q_{\alpha/2}(L_1 - U_0), \quad Q_{1 - \alpha/2}(U_1 - L_0); \qquad "
         r"Q_{\alpha/2}(L_1 / U_0), \quad Q_{1 - \alpha/2}(U_1 / L_0)",

@@ -68,7 +68,7 @@ RESTRICTED_MEAN = Procedure(
         "The area under the Kaplan–Meier curve up to the horizon $h$, with a normal interval. "
         "$A_j$ is the area from $t_j$ to $h$. The variances of two groups add."
     ),
-    guidance="Needs no proportional hazards. Fix the horizon in advance, within follow-up.",
+    guidance="It needs no proportional hazards. Fix the horizon in advance, within follow-up.",
     formulas=(
         r"\hat\mu = \int_0^h \hat S(t) \, dt, \quad "
         r"se^2 = \sum_{t_j \le h} \frac{A_j^2 \, d_j}{r_j (r_j - d_j)}",

@@ -91,18 +91,30 @@ def _method(scale: Scale, guidance: str, *, equal_precision: bool) -> BandMethod
 
 
 METHODS = (
-    _method(LINEAR, "Narrowest in mid-curve, and wide at both ends.", equal_precision=False),
     _method(
-        LOG_LOG, "Stays in range, but is very wide at the first events.", equal_precision=False
+        LINEAR,
+        "It is narrowest in the middle of the curve, and wide at both ends.",
+        equal_precision=False,
+    ),
+    _method(
+        LOG_LOG,
+        "It stays between 0 and 1, but is very wide at the first events.",
+        equal_precision=False,
     ),
     _method(
         LINEAR,
-        "Proportional to the pointwise limits; covers too seldom at the first events.",
+        (
+            "Its width follows the pointwise limits. It misses the curve too often at the first "
+            "events."
+        ),
         equal_precision=True,
     ),
     _method(
         LOG_LOG,
-        "Stays in range and covers more often than the linear form, but still below its level.",
+        (
+            "It stays between 0 and 1 and misses less often than the linear form, but still falls "
+            "short of its level."
+        ),
         equal_precision=True,
     ),
 )

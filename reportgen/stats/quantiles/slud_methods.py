@@ -1,4 +1,4 @@
-"""The registry entries of the 1984 family."""
+"""The registry entries of the median intervals of Slud et al. (1984)."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -54,7 +54,7 @@ METHODS = (
         slud.simple_reflected,
         definition="The times at which the curve lies within the Greenwood margin taken at $m$.",
         formula=r"Z_1^2 = \frac{(\hat S - q)^2}{q^2 \, G(m)} \le \chi^2",
-        guidance="At least nominal coverage in small censored samples; its authors' choice.",
+        guidance="It holds its level in small censored samples, and its authors recommend it.",
         columns=(_ANCHOR_SUM, _STATISTIC),
         origin=("efron-1981",),
     ),
@@ -87,7 +87,7 @@ METHODS = (
             "more successes, interpolated linearly where $k$ is not whole."
         ),
         formula=r"P_2 = 2 \min\{B(n \hat S, n, q),\ B(n - n \hat S, n, p)\} \ge \alpha",
-        guidance="Ignores censoring, so it is too short in large censored samples.",
+        guidance="It ignores censoring, so it is too short in large censored samples.",
         columns=(Column("survivors", "$nŜ$", "estimated number of survivors", 2), _P_VALUE),
         origin=("emerson-1982",),
     ),
@@ -97,7 +97,7 @@ METHODS = (
         slud.transformed_reflected,
         definition="Reflection on the scale of the cumulative hazard, about its value at $m$.",
         formula=r"Z_3^2 = \frac{(\Lambda - \Lambda(m))^2}{G(m)} \le \chi^2",
-        guidance="Near or above nominal coverage in small censored samples.",
+        guidance="It holds its level, or nearly, in small censored samples.",
         columns=_HAZARD,
     ),
     _method(
@@ -106,7 +106,10 @@ METHODS = (
         slud.transformed_reflected_ln2,
         definition="The cumulative hazard reflected about −ln $q$, which is ln 2 for the median.",
         formula=r"Z^2 = \frac{(\Lambda + \ln q)^2}{G(m)} \le \chi^2",
-        guidance="Lies a little to the left of $I_3$, and is as long or longer.",
+        guidance=(
+            "It lies slightly earlier than the transformed reflected interval, and is as long or "
+            "longer."
+        ),
         columns=_HAZARD,
     ),
     _method(
@@ -115,7 +118,9 @@ METHODS = (
         slud.transformed_reflected_log_km,
         definition="Minus the logarithm of the Kaplan–Meier curve, reflected about −ln $q$.",
         formula=r"Z^2 = \frac{(\ln q - \ln \hat S)^2}{G(m)} \le \chi^2",
-        guidance="Covers somewhat less often than $I_3$.",
+        guidance=(
+            "It holds the true value somewhat less often than the transformed reflected interval."
+        ),
         columns=_HAZARD,
     ),
     _method(
@@ -124,7 +129,7 @@ METHODS = (
         slud.brookmeyer_crowley,
         definition="The sign test for censored data, with Greenwood's variance at each time.",
         formula=r"Z_4^2 = \frac{(\hat S - q)^2}{\hat S^2 \, G} \le \chi^2",
-        guidance="Right in large samples, but too short in small ones.",
+        guidance="It is right in large samples, but too short in small ones.",
         columns=(GREENWOOD_SUM, Column("variance", "$φ_G$", "variance, $Ŝ^2G$", 5), _STATISTIC),
         origin=("brookmeyer-crowley-1982",),
     ),
@@ -137,7 +142,7 @@ METHODS = (
             r"Z_5^2 = \frac{(\hat S - q)^2}{\varphi_P} \le \chi^2, \quad "
             r"\varphi_P = \frac{p \, q \, \hat S}{r - d}"
         ),
-        guidance="Overstates the variance, so it is too long in large censored samples.",
+        guidance="It overstates the variance, so it is too long in large censored samples.",
         columns=(Column("variance", "$φ_P$", "simplified variance", 5), _STATISTIC),
         origin=("simon-lee-1982",),
     ),
@@ -153,7 +158,9 @@ METHODS = (
             r"\frac{\alpha}{2} \le F \le 1 - \frac{\alpha}{2}, \quad "
             r"F = B(\lfloor (n + 1) p \rfloor, n, 1 - \hat S)"
         ),
-        guidance="Ignores censoring, and is too short even without it; prefer the smoothed form.",
+        guidance=(
+            "It ignores censoring, and is too short even without it; prefer the smoothed form."
+        ),
         columns=(_DISTRIBUTION,),
         origin=("reid-1981",),
     ),
@@ -167,7 +174,10 @@ METHODS = (
             "times, at $α$/2 and 1 − $α$/2."
         ),
         formula=r"\bar F_j = \frac{F_{j-1} + F_j}{2}, \quad P'_6 = 2 \min(\bar F, 1 - \bar F)",
-        guidance="Close to nominal without censoring; too short in large censored samples.",
+        guidance=(
+            "It nearly holds its level without censoring, but is too short in large censored "
+            "samples."
+        ),
         columns=(
             _DISTRIBUTION,
             Column("smoothed", "Mean $F$", "$F$ averaged with the one before", 4),

@@ -46,7 +46,10 @@ METHODS = (
             "quantile of the upper, each made non-increasing in $t$. To match, a $P$ value is the "
             "most extreme one up to $t$."
         ),
-        guidance="Holds both error rates with few events or heavy censoring; conservative.",
+        guidance=(
+            "It holds its level on both sides even with few events or heavy censoring, at the "
+            "price of some width."
+        ),
         formulas=(
             r"W_U = \prod B(r - d + 1, d), \quad W_L = W_U \, B(k, 1)",
             r"a = \mu \, \nu, \quad b = (1 - \mu) \, \nu, \quad "
@@ -75,7 +78,7 @@ METHODS = (
             "Each product is drawn $M$ times. The limits are the $j$th smallest draw of $W_L$ and "
             "the $j$th largest of $W_U$."
         ),
-        guidance="The exact beta product, but for the Monte Carlo error.",
+        guidance="It equals the exact beta product, apart from the error of the random draws.",
         formulas=(
             r"\left(W_{L (j)}, \ W_{U (M + 1 - j)}\right), \quad j = \lceil M \alpha / 2 \rceil",
         ),
@@ -106,7 +109,10 @@ METHODS = (
             "at each event time, and also $k$ for $W_L$. Its distribution function is evaluated "
             "by numerical inversion of the Laplace transform."
         ),
-        guidance="What the moment method approximates; lower than that when few remain at risk.",
+        guidance=(
+            "The method of moments approximates it, and lies a little higher when few remain at "
+            "risk."
+        ),
         formulas=(r"P(W \le w) = \sum_i w^{a_i} \prod_{j \ne i} \frac{a_j}{a_j - a_i}",),
         columns=(
             *_FACTORS,
@@ -131,7 +137,10 @@ METHODS = (
             "The $α$/2 and 1 − $α$/2 quantiles of the equal mixture of the two moment-matched "
             "betas, whose distribution functions are $F_L$ and $F_U$, made non-increasing in $t$."
         ),
-        guidance="Shorter than the beta product, and right on average rather than always.",
+        guidance=(
+            "It is shorter than the beta product, and holds its level on average rather than "
+            "always."
+        ),
         formulas=(r"\frac{\alpha}{2} \le \frac{F_L(s) + F_U(s)}{2} \le 1 - \frac{\alpha}{2}",),
         columns=_BETAS,
         limits=partial(beta_product.beta_product, mid_p=True),
@@ -149,7 +158,10 @@ METHODS = (
             "An estimate of $S(t)$: the mean of the medians of the two matched betas. Its "
             "$p$-quantile is the first time at which it is at most 1 − $p$."
         ),
-        guidance="Close to the truth in mid-curve; falls with censoring alone near the end.",
+        guidance=(
+            "It is close to the truth in the middle of the curve; near the end, censoring alone "
+            "lowers it."
+        ),
         formulas=(r"\tilde S = \frac{M_L + M_U}{2}",),
         columns=(
             *_LOWER_BETA,
@@ -171,7 +183,9 @@ METHODS = (
             "$t$: $x$ survive, $y$ have the event, and $u$ are lost before $t$. The lost count as "
             "events for the lower limit and as survivors for the upper. $Q$ is a beta quantile."
         ),
-        guidance="Always covers, but sets aside later entrants and so widens towards the end.",
+        guidance=(
+            "It always holds its level, but leaves out late entrants and so widens towards the end."
+        ),
         formulas=(
             r"L = Q(\alpha / 2; \ x, \ y + u + 1), \quad U = Q(1 - \alpha / 2; \ x + u + 1, \ y)",
         ),

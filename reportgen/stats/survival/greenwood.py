@@ -126,7 +126,10 @@ METHODS = (
         LINEAR,
         "S",
         r"\hat S \sqrt{G}",
-        "Poor in small samples and near 0 or 1, where it leaves the range; prefer a transform.",
+        (
+            "It is poor in small samples, and near 0 or 1 its limits can pass those bounds; "
+            "prefer a transform."
+        ),
         "sawyer-2003",
     ),
     _method(
@@ -134,7 +137,7 @@ METHODS = (
         LOG,
         r"\ln S",
         r"\sqrt{G}",
-        "R's default. With few events or few at risk its lower limit is often too high.",
+        ("It is R's default. With few events or few at risk, its lower limit is often too high."),
         "fay-2013",
     ),
     _method(
@@ -142,7 +145,10 @@ METHODS = (
         LOG_LOG,
         r"\ln({-}\ln S)",
         r"\frac{\sqrt{G}}{-\ln \hat S}",
-        "SAS's default. Stays in range, and does well from about 25 subjects, half censored.",
+        (
+            "It is SAS's default, stays between 0 and 1, and does well from about 25 subjects "
+            "with half of them censored."
+        ),
         "sawyer-2003",
     ),
     _method(
@@ -150,14 +156,14 @@ METHODS = (
         LOGIT,
         r"\ln \frac{S}{1 - S}",
         r"\frac{\sqrt{G}}{1 - \hat S}",
-        "Stays in range and behaves much like log-log; does not widen as subjects are censored.",
+        ("It behaves much like the log-log interval, and does not widen as subjects are censored."),
     ),
     _method(
         "arcsine",
         ARCSINE,
         r"\arcsin \sqrt{S}",
         r"\frac{1}{2} \sqrt{\frac{\hat S \, G}{1 - \hat S}}",
-        "Steadies the variance of a proportion; does not widen as subjects are censored.",
+        "It does not widen as subjects are censored.",
     ),
     PointwiseMethod(
         identifier="greenwood-log-modified",
@@ -169,7 +175,10 @@ METHODS = (
             "number at risk at the last event up to $t$, over that at the last observed time up "
             "to $t$."
         ),
-        guidance="Widens as subjects are censored, but is still too high after few events.",
+        guidance=(
+            "It widens as subjects are censored, but after few events its lower limit is still "
+            "too high."
+        ),
         formulas=(
             r"L = \hat S \exp\left({-}z \sqrt{G \, r_e / r}\right), \quad "
             r"U = \hat S \exp\left(z \sqrt{G}\right)",

@@ -31,7 +31,9 @@ METHODS = (
             "The empirical likelihood interval: the limits are $S_λ(t)$ at the two multipliers "
             "where the likelihood ratio statistic $R$ equals $χ^2$."
         ),
-        guidance="Among the best large-sample intervals, but has no width before the first event.",
+        guidance=(
+            "It is among the best large-sample intervals, but has no width before the first event."
+        ),
         formulas=(
             _CURVE,
             r"R = 2 \sum \left[r \ln\left(1 + \frac{\lambda}{r}\right) - "
@@ -53,7 +55,9 @@ METHODS = (
             "distribution with mean $s$ and the variance $V$ that the constrained curve implies. "
             f"A minus sign marks a curve just before an event time. {_BEFORE_EVENTS}"
         ),
-        guidance="Sound after few events; the lower limit is too high when few remain at risk.",
+        guidance=(
+            "It is reliable after few events; when few remain at risk, its lower limit is too high."
+        ),
         formulas=(
             r"V = s^2 \sum \frac{\hat S^- \, d}{r \, S_\lambda^- \, (r + \lambda - d)}, \quad "
             r"a + b = \frac{s (1 - s)}{V} - 1, \quad \frac{a}{a + b} = s",
@@ -90,7 +94,10 @@ METHODS = (
             "Subjects are resampled with replacement $B$ times. The limits are the $j$th smallest "
             "and the $j$th largest of the resampled Kaplan–Meier estimates."
         ),
-        guidance="Agrees with Greenwood in large samples, and shares its faults in small ones.",
+        guidance=(
+            "It agrees with Greenwood's interval in large samples, and shares its faults in small "
+            "ones."
+        ),
         formulas=(
             r"\left(\hat S^*_{(j)}, \ \hat S^*_{(B + 1 - j)}\right), \quad "
             r"j = \lceil B \alpha / 2 \rceil",
@@ -120,7 +127,9 @@ METHODS = (
             f"lies in the central 1 − $α$ of the resampled estimates. Within its Monte Carlo "
             f"error of a limit, the test can go either way. {_BEFORE_EVENTS}"
         ),
-        guidance="The most accurate large-sample interval; still too high with few at risk.",
+        guidance=(
+            "It is the most accurate large-sample interval, but still too high with few at risk."
+        ),
         formulas=(
             r"P_L = P_s(\hat S^* \ge \hat S) \ge \frac{\alpha}{2}, \quad "
             r"P_U = P_s(\hat S^* \le \hat S) \ge \frac{\alpha}{2}",

@@ -112,7 +112,7 @@ METHODS = (
             "The linear interval with a binomial variance, from the number $r_e$ at risk at the "
             "last event up to $t$."
         ),
-        guidance="Easy by hand; overstates the variance in large censored samples.",
+        guidance="It is easy by hand, but too wide in large censored samples.",
         formulas=(r"\hat S \pm z \, \hat S \sqrt{\frac{1 - \hat S}{r_e}}",),
         columns=(
             SURVIVAL,
@@ -131,7 +131,7 @@ METHODS = (
             "The score interval for a proportion $Ŝ$ of $N$ subjects, where $N$ is the size of the "
             "uncensored sample that has Greenwood's variance."
         ),
-        guidance="Stays in range without a transform; does not widen as subjects are censored.",
+        guidance="It stays between 0 and 1, and does not widen as subjects are censored.",
         formulas=(
             r"\frac{N \hat S + \chi^2 / 2 \pm z \sqrt{N \hat S (1 - \hat S) + \chi^2 / 4}}"
             r"{N + \chi^2}, \quad N = \frac{1 - \hat S}{\hat S \, G}",
@@ -154,7 +154,7 @@ METHODS = (
             "The normal interval for the cumulative hazard, mapped to $S$. Its estimate is "
             "exp(−$Λ$), which lies a little above the Kaplan–Meier estimate."
         ),
-        guidance="Close to the Greenwood log interval, and like it too high after few events.",
+        guidance="It is close to Greenwood's log interval, and like it too high after few events.",
         formulas=(r"\exp({-}\Lambda \pm z \, \sigma), \quad \sigma^2 = \sum \frac{d}{r^2}",),
         columns=(CUMULATIVE_HAZARD, _HAZARD_ERROR, *UNCLIPPED),
         limits=nelson_aalen,
@@ -169,7 +169,9 @@ METHODS = (
             "$t$. Its proportion $w$ is the value nearest one half between $Ŝ$ and the share of "
             "all subjects with no event up to $t$."
         ),
-        guidance="Widens as subjects are censored; the lower limit is too high after few events.",
+        guidance=(
+            "It widens as subjects are censored; after few events its lower limit is too high."
+        ),
         formulas=(r"\hat S \exp({\pm}z \sqrt{V} / \hat S), \quad V = \frac{w (1 - w)}{n_c}",),
         columns=(SURVIVAL, *_HYBRID),
         limits=partial(borkowf, shrink=False),
@@ -184,7 +186,10 @@ METHODS = (
             "Borkowf's log interval after $Ŝ$ and $w$ are each shrunk towards one half. Its "
             "estimate is the shrunk $Ŝ$."
         ),
-        guidance="Has width before the first event; the lower limit can still be too high.",
+        guidance=(
+            "It has some width even before the first event, but its lower limit can still be too "
+            "high."
+        ),
         formulas=(r"x^* = x \left(1 - \frac{1}{n}\right) + \frac{1}{2n}, \quad x = \hat S, \ w",),
         columns=(replace(SURVIVAL, symbol="$Ŝ$*", meaning="shrunk estimate"), *_HYBRID),
         limits=partial(borkowf, shrink=True),
@@ -196,7 +201,10 @@ METHODS = (
         family=families.NORMAL,
         sources=("strawderman-1997", "fay-2013"),
         definition="The Nelson–Aalen interval, shifted by an Edgeworth correction for skewness.",
-        guidance="Balances the two error rates better than Greenwood; unsound after few events.",
+        guidance=(
+            "It misses more evenly on the two sides than Greenwood's, but is unreliable after few "
+            "events."
+        ),
         formulas=(
             r"\exp\{{-}\Lambda + \sigma (\delta \pm z)\}, \quad \delta = "
             r"\left(\frac{\sigma}{4} - \frac{\kappa}{3}\right) z^2 "
