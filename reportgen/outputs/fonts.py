@@ -8,6 +8,8 @@ from pathlib import Path
 import matplotlib
 from matplotlib.ft2font import FT2Font
 
+from reportgen.text.inline import Span
+
 _FOLDER = Path(matplotlib.get_data_path()) / "fonts" / "ttf"
 
 # By CSS weight and style.
@@ -26,7 +28,11 @@ _ALLOWANCE = 1.02
 
 def text_width(text: str, bold: bool = False) -> float:
     """In ems."""
-    return _width(str(text), bold)
+    return _width(str(text), bold, False)
+
+
+def span_width(span: Span) -> float:
+    return _width(span.text, span.bold, span.italic)
 
 
 def line_count(text: str, width: float, bold: bool = False) -> int:
@@ -55,20 +61,20 @@ def shortened(text: str, width: float) -> str:
 
 
 @lru_cache(maxsize=50_000)
-def _width(text: str, bold: bool) -> float:
-    return sum(_advance(character, bold) for character in text)
+def _width(text: str, bold: bool, italic: bool) -> float:
+    return sum(_advance(character, bold, italic) for character in text)
 
 
 @cache
-def _advance(character: str, bold: bool) -> float:
-    font = _face(bold)
+def _advance(character: str, bold: bool, italic: bool = False) -> float:
+    font = _face(bold, italic)
     if not font.get_char_index(ord(character)):
         return 1
     return font.load_char(ord(character)).linearHoriAdvance / 65536 / 100
 
 
 @cache
-def _face(bold: bool) -> FT2Font:
-    font = FT2Font(str(TEXT_FONTS["bold" if bold else "normal", "normal"]))
+def _face(bold: bool, italic: bool) -> FT2Font:
+    font = FT2Font(str(TEXT_FONTS["bold" if bold else "normal", "italic" if italic else "normal"]))
     font.set_size(100, 72)
     return font

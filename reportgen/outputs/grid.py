@@ -25,6 +25,7 @@ INDENT = 0.9
 # A text column is not squeezed below this unless all its text is shorter.
 _NARROWEST_TEXT = 11.0
 _LONG_LABEL = 20.0
+_NARROWEST_PLOT = 5.0
 _LONGEST_UNBROKEN = 7.0
 _FRACTION = re.compile(r"(?<=\d)(\.\d+)?[^\d]*$")
 _PLAIN_NUMBER = re.compile(r"[−<>+]?[\d,]+(\.\d+)?[+%]?")
@@ -102,9 +103,11 @@ def lay_out(table: Table, landscape: bool | None = None) -> Grid:
 
     def place(index: int, cell: Cell) -> PlacedCell:
         align = table.headings[index].align
+        if cell.plot:
+            return PlacedCell(cell, "plot")
         if align == "left" or (cell.span > 1 and index == 0):
             return PlacedCell(cell, "left")
-        if align == "centre" or cell.span > 1:
+        if align in ("centre", "plot") or cell.span > 1:
             return PlacedCell(cell, "centre")
         centring = (widths[index] - bodies[index]) / 2
         return PlacedCell(cell, align, round(centring + fractions[index] - _fraction(cell.text), 2))
@@ -168,6 +171,8 @@ def _fraction(text: str) -> float:
 
 
 def _body_width(heading: Heading, texts: list[str], fraction: float) -> float:
+    if heading.align == "plot":
+        return max([_NARROWEST_PLOT, *map(text_width, texts)])
     if heading.align == "number":
         return max((text_width(t) - _fraction(t) for t in texts), default=0) + fraction
     widest = max((text_width(text) for text in texts), default=0)
@@ -222,4 +227,7 @@ def _widths(table: Table, least: list[float], most: list[float], room: float) ->
     if sum(most) > room:
         share = (room - sum(least)) / (sum(most) - sum(least))
         return [low + share * (high - low) for low, high in zip(least, most, strict=True)]
-    return [width + (room - sum(most)) / len(most) for width in most]
+    plots = [heading.align == "plot" for heading in table.headings]
+    takers = plots if any(plots) else [True] * len(most)
+    spare = (room - sum(most)) / sum(takers)
+    return [width + spare * takes for width, takes in zip(most, takers, strict=True)]

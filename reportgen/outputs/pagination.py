@@ -49,7 +49,8 @@ class Sheet:
 
     titles: Sequence[str]  # the first is the label
     paragraphs: Sequence[str] = ()
-    content: PlacedTable | PlacedFigure | None = None
+    table: PlacedTable | None = None
+    figure: PlacedFigure | None = None
     notes: Sequence[str] = ()
 
 
@@ -176,7 +177,7 @@ def _sheets(
             width, height = drawing_size(svg)
             scale = min(1, page.text_width / width, max(_room(frame, page), 72) / height)
             placed = PlacedFigure(block, svg, scale * width, scale * height)
-            return [replace(frame, content=placed), *note_sheets]
+            return [replace(frame, figure=placed), *note_sheets]
     return [frame, *note_sheets]
 
 
@@ -191,7 +192,7 @@ def _table_sheets(table: Table, frame: Sheet, page: Page) -> Iterator[Sheet]:
             titled = replace(frame, titles=[*frame.titles, f"Part {number} of {len(panels)}"])
         room = _room(titled, page)
         for piece, _ in TableHeights(part, grid, page.text_width).pieces(room, room):
-            yield replace(titled, content=PlacedTable(part, piece))
+            yield replace(titled, table=PlacedTable(part, piece))
 
 
 def _panels(table: Table, grid: Grid) -> list[list[int]]:

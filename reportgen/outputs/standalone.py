@@ -38,3 +38,7 @@ class Standalone:
     def title(self) -> str:
         """On one line, for a bookmark or a list of contents."""
         return ". ".join(" ".join(title.split()).rstrip(".") for title in self.titles)
+
+    @property
+    def heading(self) -> str:
+        return ". ".join(filter(None, (self.label, self.title)))

@@ -54,10 +54,6 @@ class Label:
         return _numbers(self.style["font-size"])[0]
 
     @property
-    def families(self) -> list[str]:
-        return [name.strip(" '\"") for name in self.style["font-family"].split(",")]
-
-    @property
     def weight(self) -> int:
         return int(self.style.get("font-weight", 400))
 

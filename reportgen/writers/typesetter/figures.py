@@ -18,11 +18,18 @@ from weasyprint.svg import TAGS
 from weasyprint.svg.text import Style, TextBox
 from weasyprint.text.line_break import split_first_line
 
+from reportgen.outputs.page import STYLE
+from reportgen.writers import plots
 from reportgen.writers.drawings.flat import OPENING
 from reportgen.writers.drawings.shapes import Label, Shape, read_drawing
 
 _ELEMENT = "reportgen-figure"
 _FIGURE = re.compile(rf"({OPENING}[^>]*>).*?</svg>", re.S)
+# What a browser takes from a plot's attributes and from the page.
+_PLOT_STYLE = (
+    f' style="display: block; width: 100%; height: {plots.HEIGHT}pt" overflow="visible"'
+    f' font-family="STIXGeneral" font-size="{STYLE.table.size}pt"'
+)
 _OPERATORS = {"M": "m", "L": "l", "C": "c", "z": "h"}
 _CAPS, _JOINS = ("butt", "round", "square"), ("miter", "round", "bevel")
 
@@ -31,7 +38,7 @@ def set_figures_aside(html: str) -> str:
     def packed(figure: re.Match[str]) -> str:
         return f'{figure[1]}<{_ELEMENT} data="{b64encode(figure[0].encode()).decode()}"/></svg>'
 
-    return _FIGURE.sub(packed, html)
+    return _FIGURE.sub(packed, html).replace(plots.OPENING, plots.OPENING + _PLOT_STYLE)
 
 
 def _draw(svg: Any, node: Any, _: float) -> None:

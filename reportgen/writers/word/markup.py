@@ -1,15 +1,16 @@
 """The small pieces of WordprocessingML. All text enters the file through `escaped`."""
 
+import re
 from collections.abc import Mapping, Sequence
 from html import escape
 
 from reportgen.text.inline import spans_of
 from reportgen.writers.characters import by_direction, legible
 
-TWIPS_PER_POINT = 20
 TAB = "<w:r><w:tab/></w:r>"
 KEEP_WITH_NEXT = "<w:keepNext/>"
 
+_PARAGRAPH_STYLE = re.compile(r"<w:pStyle [^>]*>(<w:keepNext/>)?")
 # In the order that the schema demands.
 _FORMATS = {
     "a": '<w:rStyle w:val="Hyperlink"/>',
@@ -74,9 +75,21 @@ def rule(side: str, points: float, space: int = 0) -> str:
     return f'<w:{side} w:val="single" w:sz="{round(8 * points)}" w:space="{space}" w:color="auto"/>'
 
 
-def shade(colour: str) -> str:
-    return f'<w:shd w:val="clear" w:color="auto" w:fill="{colour}"/>'
+def shade(fill: str) -> str:
+    return f'<w:shd w:val="clear" w:color="auto" w:fill="{colour(fill)}"/>' if fill else ""
 
 
-def twips(points: float) -> int:
-    return round(TWIPS_PER_POINT * points)
+def colour(css: str) -> str:
+    return css.removeprefix("#").upper()
+
+
+def bookmarked(number: int, name: str, content: str) -> str:
+    return (
+        f'<w:bookmarkStart w:id="{number}" w:name="{name}"/>{content}'
+        f'<w:bookmarkEnd w:id="{number}"/>'
+    )
+
+
+def on_new_page(xml: str) -> str:
+    """The same, with its first paragraph at the top of a page."""
+    return _PARAGRAPH_STYLE.sub(r"\g<0><w:pageBreakBefore/>", xml, count=1)

@@ -1,0 +1,133 @@
+"""The bars and scales that stand in a table's cells, as SVG and as small pictures."""
+
+import io
+from dataclasses import dataclass, field, replace
+from functools import cache, lru_cache
+from itertools import accumulate
+
+from markupsafe import Markup
+from PIL import Image, ImageDraw, ImageFont
+
+from reportgen.outputs.document import Bar, Scale, Table
+from reportgen.outputs.fonts import TEXT_FONTS, text_width
+from reportgen.outputs.grid import Grid, PlacedCell, lay_out
+from reportgen.outputs.page import STYLE
+
+# How such an SVG starts, by which the typesetter knows it.
+OPENING = '<svg class="plot"'
+HEIGHT = STYLE.table.line + 2 * STYLE.cell_end  # of a row, so that the guides of the rows join
+_MIDDLE, _BASELINE = HEIGHT / 2, HEIGHT - 1.9
+_INSET, _DOT, _ARROW, _TICK = 4.0, 1.7, 3.0, 2.0
+_BAR_WIDTH, _GUIDE_WIDTH = 1.1, 0.5
+_GREY = "#777777"
+_DOTS_PER_POINT = 8
+
+
+@dataclass(frozen=True)
+class _Marks:
+    """In points from the top left of the cell."""
+
+    lines: list[tuple[float, float, float, float]] = field(default_factory=list)
+    guides: list[tuple[float, float, float, float]] = field(default_factory=list)
+    dots: list[float] = field(default_factory=list)
+    labels: list[tuple[float, str]] = field(default_factory=list)  # by their middles
+
+
+def _marks(plot: Bar | Scale, width: float) -> _Marks:
+    def at(position: float) -> float:
+        return _INSET + position * (width - 2 * _INSET)
+
+    marks = _Marks()
+    if isinstance(plot, Scale):
+        marks.guides.append((at(0), 0.3, at(1), 0.3))
+        for position, label in plot.ticks:
+            half = STYLE.table.size * text_width(label) / 2
+            marks.guides.append((at(position), 0, at(position), _TICK))
+            marks.labels.append((min(max(at(position), half), width - half), label))
+        return marks
+    start, end = at(plot.start), at(plot.end)
+    marks.guides.extend((at(guide), 0, at(guide), HEIGHT) for guide in plot.guides)
+    if end > start:
+        marks.lines.append((start, _MIDDLE, end, _MIDDLE))
+    elif plot.point is None:  # an interval of no length must still be seen
+        marks.lines.append((start, _MIDDLE - _DOT, start, _MIDDLE + _DOT))
+    if plot.open_end:
+        marks.lines.extend((end - _ARROW, _MIDDLE + side, end, _MIDDLE) for side in (-2, 2))
+    if plot.point is not None:
+        marks.dots.append(at(plot.point))
+    return marks
+
+
+def with_svg(grid: Grid) -> Grid:
+    """Each plot as the text of its cell, which is all that a table template has to print."""
+    if not any(each.cell.plot for placed in grid.rows for each in placed.cells):
+        return grid
+
+    def drawn(each: PlacedCell, start: int) -> PlacedCell:
+        if not each.cell.plot:
+            return each
+        width = STYLE.table.size * sum(grid.widths[start : start + each.cell.span])
+        return replace(each, cell=replace(each.cell, text=_svg(each.cell.plot, width)))
+
+    def row(cells: list[PlacedCell]) -> list[PlacedCell]:
+        return list(map(drawn, cells, accumulate((each.cell.span for each in cells), initial=0)))
+
+    return replace(grid, rows=[replace(each, cells=row(each.cells)) for each in grid.rows])
+
+
+def lay_out_html(table: Table) -> Grid:
+    return with_svg(lay_out(table))
+
+
+def _svg(plot: Bar | Scale, width: float) -> Markup:
+    """In percentages, so that it stretches with its column. The numbers beside it say the same."""
+
+    def x(points: float) -> str:
+        return f"{100 * points / width:.1f}%"
+
+    def y(points: float) -> str:
+        return f"{100 * points / HEIGHT:.0f}%"
+
+    def line(ends: tuple[float, float, float, float], look: str) -> str:
+        a, b, c, d = ends
+        return f'<line x1="{x(a)}" y1="{y(b)}" x2="{x(c)}" y2="{y(d)}"{look}/>'
+
+    marks, size = _marks(plot, width), STYLE.table.size
+    parts = [
+        *(line(each, f' stroke="{_GREY}" stroke-width=".7"') for each in marks.guides),
+        *(line(each, ' stroke="#000" stroke-width="1.5"') for each in marks.lines),
+        *(f'<circle cx="{x(each)}" cy="50%" r="2.4"/>' for each in marks.dots),
+        *(
+            f'<text x="{x(middle)}" y="{y(_BASELINE)}" text-anchor="middle">'
+            f"{Markup.escape(label)}</text>"
+            for middle, label in marks.labels
+        ),
+    ]
+    return Markup(
+        f'{OPENING} width="100%" height="{HEIGHT / size:.2f}em" aria-hidden="true">'
+        f"{''.join(parts)}</svg>"
+    )
+
+
+@lru_cache(maxsize=1000)
+def plot_png(plot: Bar | Scale, width: float) -> bytes:
+    """`width` by `HEIGHT` points, clear where nothing is drawn."""
+    marks, dots = _marks(plot, width), _DOTS_PER_POINT
+    image = Image.new("P", (round(dots * width), round(dots * HEIGHT)))
+    image.putpalette([255, 255, 255, 0, 0, 0, *bytes.fromhex(_GREY[1:])])
+    pen = ImageDraw.Draw(image)
+    for lines, colour, breadth in ((marks.guides, 2, _GUIDE_WIDTH), (marks.lines, 1, _BAR_WIDTH)):
+        for ends in lines:
+            pen.line([dots * each for each in ends], colour, round(dots * breadth))
+    for middle in marks.dots:
+        pen.circle((dots * middle, dots * _MIDDLE), dots * _DOT, 1)
+    for middle, label in marks.labels:
+        pen.text((dots * middle, dots * _BASELINE), label, 1, _font(), "ms")
+    file = io.BytesIO()
+    image.save(file, "png", transparency=0)
+    return file.getvalue()
+
+
+@cache
+def _font() -> ImageFont.FreeTypeFont:
+    return ImageFont.truetype(TEXT_FONTS["normal", "normal"], _DOTS_PER_POINT * STYLE.table.size)
