@@ -18,9 +18,11 @@ PORTRAIT_WIDTH, LANDSCAPE_WIDTH = (
     min(Page(paper, landscape).text_width for paper in PAPERS) / STYLE.table.size - 0.45
     for landscape in (False, True)
 )
-_PAGE_LINES = 47
-_WHOLE_BLOCK = 20  # rows
-GUTTER = 0.75
+# A table with no more rows and lines than these is kept on one page, and so is such a block of rows.
+_WHOLE_ROWS, _WHOLE_LINES = 14, 24
+_WHOLE_BLOCK = 10
+_MARK_SIZE, _MARK_GAP = 0.75, 0.075
+GUTTER = 0.6
 INDENT = 0.9
 # A text column is not squeezed below this unless all its text is shorter.
 _NARROWEST_TEXT = 11.0
@@ -35,7 +37,20 @@ _PLAIN_NUMBER = re.compile(r"[−<>+]?[\d,]+(\.\d+)?[+%]?")
 class PlacedCell:
     cell: Cell
     align: str
-    pad: float = 0  # to the right of a number
+    pad: float = 0  # to the right of a number that is set against the right edge
+    offset: float = 0  # to the left of a centred one, or to its right if negative
+
+    @property
+    def shift(self) -> float:
+        """The offset of a number that is centred with its footnote letters."""
+        marks = _marks_width(self.cell.marks) if self.align == "number" else 0
+        return round(self.offset + marks, 2)
+
+    @property
+    def looks(self) -> str:
+        """Its classes in the stylesheet, where a plain number needs none."""
+        own = [self.align] * (self.align != "number")
+        return " ".join(own + ["strong"] * self.cell.strong + ["shaded"] * self.cell.shaded)
 
 
 @dataclass(frozen=True)
@@ -49,6 +64,7 @@ class Grid:
     landscape: bool
     widths: list[float]
     spanners: list[Cell]  # the row above the headings; empty if there is none
+    headings: list[PlacedCell]
     rows: list[PlacedRow]
     lines: int  # about how many the rows and notes take
     needed: list[float]  # the least width of each column
@@ -56,7 +72,7 @@ class Grid:
     @property
     def long(self) -> bool:
         """Too long to be worth keeping on one page."""
-        return self.lines > (_PAGE_LINES * 2 / 3 if self.landscape else _PAGE_LINES)
+        return len(self.rows) > _WHOLE_ROWS or self.lines > _WHOLE_LINES
 
     @property
     def width(self) -> float:
@@ -110,7 +126,9 @@ def lay_out(table: Table, landscape: bool | None = None) -> Grid:
         if align in ("centre", "plot") or cell.span > 1:
             return PlacedCell(cell, "centre")
         centring = (widths[index] - bodies[index]) / 2
-        return PlacedCell(cell, align, round(centring + fractions[index] - _fraction(cell.text), 2))
+        right = fractions[index] - _fraction(cell.text)
+        left = bodies[index] - right - text_width(cell.text)
+        return PlacedCell(cell, align, round(centring + right, 2), left - right if cell.text else 0)
 
     rows = [
         PlacedRow(row, [place(index, cell) for index, cell in cells.items()])
@@ -119,7 +137,17 @@ def lay_out(table: Table, landscape: bool | None = None) -> Grid:
     runs = groupby(heading.above for heading in table.headings)
     spanners = [Cell(text, span=len(list(run))) for text, run in runs]
     spanners = spanners if any(cell.text for cell in spanners) else []
-    return Grid(landscape, widths, spanners, rows, _lines(table, spread, widths), least)
+    headings = list(map(_placed_heading, table.headings))
+    return Grid(landscape, widths, spanners, headings, rows, _lines(table, spread, widths), least)
+
+
+def _placed_heading(heading: Heading) -> PlacedCell:
+    align = "plot" if heading.scale else "left" if heading.align == "left" else "centre"
+    return PlacedCell(Cell(heading.text, plot=heading.scale), align)
+
+
+def _marks_width(marks: str) -> float:
+    return _MARK_SIZE * text_width(marks) + _MARK_GAP if marks else 0
 
 
 def with_columns(table: Table, columns: Sequence[int]) -> Table:
@@ -187,9 +215,9 @@ def _mark_room(table: Table, spread: list[dict[int, Cell]], bodies: list[float])
         for index, cell in cells.items():
             if not cell.marks or cell.span > 1:
                 continue
-            marks = 0.75 * text_width(cell.marks)
+            marks = _marks_width(cell.marks)
             if table.headings[index].align == "number":  # centred, so needed on both sides
-                needed = 2 * marks - GUTTER / 2
+                needed = 2 * marks - GUTTER / 4
             else:
                 needed = text_width(cell.text) + marks - bodies[index]
             room[index] = max(room[index], needed)
@@ -205,10 +233,12 @@ def _width_ranges(
     for heading, body, room in zip(table.headings, bodies, marks, strict=True):
         head = heading.text
         own = heading.above if above.count(heading.above) == 1 else ""
-        word = min(max(map(text_width, f"{own} {head}".split()), default=0), _LONGEST_UNBROKEN)
+        words = (text_width(each, bold=True) for each in re.split("[ \n]", f"{own} {head}"))
+        word = min(max(words), _LONGEST_UNBROKEN)
         floor = min(body, _NARROWEST_TEXT) if heading.align == "left" else body
-        least.append(max(floor + room, 1.08 * word) + GUTTER)
-        most.append(max(body + room, 1.08 * word, min(1.08 * text_width(head), 12)) + GUTTER)
+        least.append(max(floor + room, word) + GUTTER)
+        line = max(map(text_width, head.split("\n")))
+        most.append(max(body + room, word, min(1.08 * line, 12)) + GUTTER)
     return least, most
 
 

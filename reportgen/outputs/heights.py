@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import accumulate
 
-from reportgen.outputs.document import Cell, Table
+from reportgen.outputs.document import Cell
 from reportgen.outputs.fonts import line_count
 from reportgen.outputs.grid import INDENT, Grid, PlacedRow
 from reportgen.outputs.page import STYLE, Page, Type
 from reportgen.text.inline import Text
 
 CONTINUED = " (continued)"
+ROW_HEIGHT = STYLE.table.line + 2 * STYLE.cell_end
 _VIEW_BOX = re.compile(rb'viewBox="[-\d.]+ [-\d.]+ ([\d.]+) ([\d.]+)"')
 
 
@@ -37,10 +38,10 @@ def drawing_size(svg: bytes) -> tuple[float, float]:
 class TableHeights:
     """Of a table that is stretched to `width`."""
 
-    def __init__(self, table: Table, grid: Grid, width: float) -> None:
+    def __init__(self, grid: Grid, width: float) -> None:
         self._grid = grid
         self._edges = [0, *accumulate(each * width / grid.width for each in grid.widths)]
-        headings = [Cell(heading.text) for heading in table.headings]
+        headings = [each.cell for each in grid.headings]
         self.head = 2 * STYLE.heavy_rule + self._head_row(headings) + self._head_row(grid.spanners)
         self.rows = [self._row(placed) for placed in grid.rows]
 
@@ -91,8 +92,12 @@ class TableHeights:
 
     def _head_row(self, cells: list[Cell]) -> float:
         starts = accumulate((cell.span for cell in cells), initial=0)
-        lines = [self._lines(cell, at, 0.6, True) for cell, at in zip(cells, starts, strict=False)]
-        return max(lines) * STYLE.table.line + 2 * STYLE.head_end if lines else 0
+        return max(map(self._head_cell, cells, starts), default=0)
+
+    def _head_cell(self, cell: Cell, start: int) -> float:
+        lines = (replace(cell, text=line) for line in cell.text.splitlines())
+        text = STYLE.table.line * sum(self._lines(line, start, 0, True) for line in lines)
+        return text + ROW_HEIGHT * bool(cell.plot) + 2 * STYLE.head_end
 
     def _row(self, placed: PlacedRow) -> float:
         kind, lines, start = placed.row.kind, 1, 0

@@ -38,24 +38,25 @@ class Style(NamedTuple):
     landscape: Margins = Margins(*(CENTIMETRE * side for side in (3.5, 2, 2.1, 2)))
     running_gap: float = 0.45 * CENTIMETRE  # between the text and the running head or foot
 
-    heading: Type = Type(12, 15.6)
-    text: Type = Type(11, 14.3)
+    heading: Type = Type(12, 14.6)
+    subheading: Type = Type(11, 13.4)
+    text: Type = Type(10, 12.2)
     title: Type = Type(11, 13.5)
-    note: Type = Type(10, 11.8)
-    table: Type = Type(9, 10.35)
+    note: Type = Type(10, 11.5)
+    table: Type = Type(9, 10)
     running: Type = Type(9, 11.7)
     # Every copy of Word has it, and its widths are nearly those of STIX.
     office_font: str = "Times New Roman"
 
     # The space around the text of a cell.
     cell_side: float = 1.8
-    cell_end: float = 0.8
-    head_end: float = 2.25
-    subheading_top: float = 3.6
+    cell_end: float = 0.55
+    head_end: float = 2
+    subheading_top: float = 3
     # The space under an output's titles, under its table or figure, and above each note.
     title_gap: float = 7
     block_gap: float = 3
-    note_gap: float = 1.5
+    note_gap: float = 1
 
     heavy_rule: float = 0.75
     light_rule: float = 0.5

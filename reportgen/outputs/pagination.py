@@ -20,6 +20,7 @@ from reportgen.outputs.heights import (
 )
 from reportgen.outputs.page import STYLE, Page
 from reportgen.outputs.standalone import Standalone
+from reportgen.text.inline import lines_of
 
 # Footnotes that would leave a block less than this share of the page get pages of their own.
 _LEAST_SHARE = {Table: 0.25, Figure: 0.4}
@@ -130,8 +131,8 @@ def _frame(
 ) -> tuple[Sheet, list[Sheet]]:
     """What every page of a block repeats, and the pages of footnotes that do not fit on it."""
     caption = [block.caption] if block and block.caption else []
-    titles = [output.label, *output.titles, *caption]
-    notes = [*(block.notes if block else ()), *after, *output.footnotes]
+    titles = _lines([output.label, *output.titles, *caption])
+    notes = _lines([*(block.notes if block else ()), *after, *output.footnotes])
     source = [] if _fits_foot(output.source, page) else [output.source]
     frame = Sheet(titles, paragraphs, notes=[*notes, *source])
     least = _LEAST_SHARE[type(block)] * page.text_height if block else 0
@@ -139,6 +140,10 @@ def _frame(
         return frame, []
     apart = Sheet([*titles, _NOTES_TITLE], notes=source)
     return replace(frame, notes=[_NOTES_FOLLOW, *source]), list(_note_sheets(apart, notes, page))
+
+
+def _lines(texts: Sequence[str]) -> list[str]:
+    return [line for text in texts for line in lines_of(text) if line.strip()]
 
 
 def _note_sheets(frame: Sheet, notes: Sequence[str], page: Page) -> Iterator[Sheet]:
@@ -191,7 +196,7 @@ def _table_sheets(table: Table, frame: Sheet, page: Page) -> Iterator[Sheet]:
             grid = lay_out(part, page.landscape)
             titled = replace(frame, titles=[*frame.titles, f"Part {number} of {len(panels)}"])
         room = _room(titled, page)
-        for piece, _ in TableHeights(part, grid, page.text_width).pieces(room, room):
+        for piece, _ in TableHeights(grid, page.text_width).pieces(room, room):
             yield replace(titled, table=PlacedTable(part, piece))
 
 

@@ -1,5 +1,6 @@
 """Text with italics, scripts and links, as typed spans that every writer reads."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Literal, Self
@@ -74,6 +75,16 @@ def spans_of(text: str | Span) -> tuple[Span, ...]:
         return text.spans
     span = text if isinstance(text, Span) else Span(text)
     return (span,) if span.text else ()
+
+
+def lines_of(text: str) -> list[Text]:
+    """The text, broken at each of its line breaks."""
+    lines: list[list[Span]] = [[]]
+    for span in spans_of(text):
+        first, *rest = (replace(span, text=piece) for piece in re.split(r"\r?\n", span.text))
+        lines[-1].append(first)
+        lines += [[piece] for piece in rest]
+    return [Text(*line) for line in lines]
 
 
 def italic(text: str) -> Text:

@@ -1,9 +1,7 @@
 """Fill the templates: one HTML file that needs nothing beside it."""
 
-import base64
 import traceback
 from collections.abc import Mapping, Sequence
-from functools import cache
 
 from jinja2 import StrictUndefined, TemplateError, TemplateSyntaxError
 from jinja2.bccache import Bucket, BytecodeCache
@@ -12,14 +10,14 @@ from markupsafe import Markup, escape
 
 from reportgen.errors import InputError
 from reportgen.outputs.document import Document, Section
-from reportgen.outputs.fonts import TEXT_FONTS
-from reportgen.outputs.grid import lay_out
 from reportgen.outputs.outline import Item, front_items, outline, section_items
 from reportgen.outputs.page import STYLE
 from reportgen.writers.drawings.flat import inline_svg
 from reportgen.writers.embed import embedded
 from reportgen.writers.formulas import formula_svg
 from reportgen.writers.parts import SECTIONS, Entry, Lazy, Part, html_of, with_sections
+from reportgen.writers.plots import lay_out_html
+from reportgen.writers.screen_fonts import screen_fonts
 from reportgen.writers.templates import Templates
 
 
@@ -58,7 +56,7 @@ def _variables(document: Document) -> dict[str, object]:
         "document": document,
         "items": Lazy(lambda: outline(document)),
         "figure_svg": lambda name, anchor: inline_svg(document.figures[name], anchor),
-        "screen_fonts": Lazy(_screen_fonts),
+        "screen_fonts": Lazy(screen_fonts),
     }
 
 
@@ -101,7 +99,7 @@ def render(name: str, variables: Mapping[str, object], templates: Templates | No
     del environment.filters["random"], environment.globals["lipsum"]
     environment.globals |= {
         "style": STYLE,
-        "lay_out": lay_out,
+        "lay_out": lay_out_html,
         "formula_svg": lambda latex: Markup(formula_svg(latex)),
         **variables,
     }
@@ -115,14 +113,6 @@ def render(name: str, variables: Mapping[str, object], templates: Templates | No
             f"{_place(error)}: {str(reason).rstrip('.')}. Correct the template."
         ) from error
     return embedded(html, templates) if templates.own else html
-
-
-@cache
-def _screen_fonts() -> list[tuple[str, str, str]]:
-    return [
-        (weight, style, base64.b64encode(path.read_bytes()).decode())
-        for (weight, style), path in TEXT_FONTS.items()
-    ]
 
 
 def _place(error: Exception) -> str:

@@ -3,19 +3,21 @@
 Lengths are in points, unless they are called twips.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import Literal
 
-from reportgen.outputs.document import Cell, Table
+from reportgen.outputs.document import Cell, Scale
 from reportgen.outputs.fonts import text_width
 from reportgen.outputs.grid import INDENT, Grid, PlacedCell, PlacedRow
 from reportgen.outputs.page import STYLE
+from reportgen.text.inline import lines_of
 from reportgen.writers.plots import plot_png
 
 _SCRIPT_SIZE = 0.62  # of a superscript, which Word sets at about two thirds and LibreOffice at 0.58
 
-Role = Literal["text", "head", "spanner", "subheading", "alert", "plot"]
+Role = Literal["text", "head", "spanner", "subheading", "alert"]
 # The space above and below the text of each kind of cell.
 SPACING: dict[Role, tuple[float, float]] = {
     "text": (STYLE.cell_end, STYLE.cell_end),
@@ -23,7 +25,6 @@ SPACING: dict[Role, tuple[float, float]] = {
     "subheading": (STYLE.subheading_top, STYLE.cell_end),
     "head": (STYLE.head_end, STYLE.head_end),
     "spanner": (STYLE.head_end, 0),
-    "plot": (0, 0),
 }
 _ROLES: dict[str, Role] = {"heading": "subheading", "alert": "alert"}
 
@@ -37,7 +38,7 @@ class OfficeCell:
     cell: Cell
     twips: int  # its width
     role: Role
-    align: Literal["left", "center", "right"]
+    align: Literal["left", "center"]
     left: float = 0  # indents
     right: float = 0
     fill: str = ""
@@ -46,6 +47,18 @@ class OfficeCell:
     def underlined(self) -> bool:
         """By a rule of its paragraph's, which stops short of the next spanner's."""
         return self.role == "spanner" and bool(self.cell.text) and self.cell.span > 1
+
+    @property
+    def lines(self) -> Sequence[str]:
+        """Only a heading keeps its line breaks."""
+        return lines_of(self.cell.text) if self.role in ("head", "spanner") else [self.cell.text]
+
+    @property
+    def description(self) -> str:
+        """Of its picture."""
+        if isinstance(self.cell.plot, Scale):
+            return "Axis: " + ", ".join(label for _, label in self.cell.plot.ticks)
+        return "The interval of this row, drawn"
 
     @property
     def picture(self) -> bytes | None:
@@ -64,15 +77,15 @@ class OfficeRow:
 class OfficeTable:
     """A table on the same grid as the HTML's, stretched to `width`."""
 
-    def __init__(self, table: Table, grid: Grid, width: float) -> None:
-        self._grid, self._scale = grid, width / grid.width
-        self.columns = [twips(self._scale * each) for each in grid.widths]
-        self.rows = [*self._head(table), *map(self._row, grid.rows)]
+    def __init__(self, grid: Grid, width: float) -> None:
+        self._grid = grid
+        self.columns = [twips(each * width / grid.width) for each in grid.widths]
+        self.rows = [*self._head(), *map(self._row, grid.rows)]
 
-    def _head(self, table: Table) -> list[OfficeRow]:
+    def _head(self) -> list[OfficeRow]:
         headings = [
-            OfficeCell(Cell(each.text), width, "head", "left" if each.align == "left" else "center")
-            for each, width in zip(table.headings, self.columns, strict=True)
+            OfficeCell(each.cell, width, "head", "left" if each.align == "left" else "center")
+            for each, width in zip(self._grid.headings, self.columns, strict=True)
         ]
         above = self._grid.spanners
         spanners = [
@@ -92,18 +105,15 @@ class OfficeTable:
         shade = STYLE.shade if cell.shaded or kind == "shaded" else ""
         fill = STYLE.alert_shade if kind == "alert" else shade
         width, role, side = self._width(start, cell), _ROLES.get(kind, "text"), STYLE.cell_side
-        if cell.plot:
-            return OfficeCell(cell, width, "plot", "left", -side, -side, fill)
-        if kind == "gap" or each.align == "centre":
-            return OfficeCell(cell, width, role, "center", fill=fill)
-        if each.align == "left":
+        if each.align == "left" and kind != "gap":
             indent = INDENT * size if placed.row.indent and not start else 0
             return OfficeCell(cell, width, role, "left", indent, fill=fill)
+        if each.align != "number":
+            return OfficeCell(cell, width, role, "center", fill=fill)
         # An indent lines the points up. A decimal tab would depend on the reader's decimal mark.
-        stretch = self._grid.widths[start] * (self._scale - size)
-        pad = each.pad - _SCRIPT_SIZE * text_width(cell.marks)
-        right = max(pad * size + stretch / 2, 0)
-        return OfficeCell(cell, width, role, "right", -side, right - side, fill)
+        shift = size * (each.offset + _SCRIPT_SIZE * text_width(cell.marks))
+        left, right = max(shift, 0) - side, max(-shift, 0) - side
+        return OfficeCell(cell, width, role, "center", left, right, fill)
 
     def _width(self, start: int, cell: Cell) -> int:
         return sum(self.columns[start : start + cell.span])

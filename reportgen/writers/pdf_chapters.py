@@ -95,7 +95,7 @@ def bind_chapters(frame: str, chapters: Sequence[LaidOut], fonts: Sequence[Path]
         printed = (page for source in sources for page in source.pages)
         underlay = pdf.make_stream(b"/Frame Do\n")
         for sheet, page in zip(pdf.pages[first:], printed, strict=True):
-            _print_on(sheet.obj, page.obj, pdf, underlay)
+            print_on(sheet.obj, page.obj, pdf, underlay)
         share_fonts(pdf)
         return saved_for_submission(pdf)
 
@@ -128,7 +128,7 @@ def _give_places(sheet: Any, page: dict[str, Any]) -> None:
     sheet.links += [(*link, SimpleNamespace()) for link in page["links"]]
 
 
-def _print_on(sheet: Any, page: Any, pdf: pikepdf.Pdf, underlay: pikepdf.Object) -> None:
+def print_on(sheet: Any, page: Any, pdf: pikepdf.Pdf, underlay: pikepdf.Object) -> None:
     """What the sheet had becomes a form under the page. Neither stream is opened."""
     frame = sheet.Contents
     frame.Type, frame.Subtype = pikepdf.Name.XObject, pikepdf.Name.Form

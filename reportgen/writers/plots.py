@@ -8,15 +8,16 @@ from itertools import accumulate
 from markupsafe import Markup
 from PIL import Image, ImageDraw, ImageFont
 
-from reportgen.outputs.document import Bar, Scale, Table
+from reportgen.outputs.document import Bar, Cell, Row, Scale, Table
 from reportgen.outputs.fonts import TEXT_FONTS, text_width
-from reportgen.outputs.grid import Grid, PlacedCell, lay_out
+from reportgen.outputs.grid import Grid, PlacedCell, PlacedRow, lay_out
+from reportgen.outputs.heights import ROW_HEIGHT
 from reportgen.outputs.page import STYLE
 
 # How such an SVG starts, by which the typesetter knows it.
 OPENING = '<svg class="plot"'
-HEIGHT = STYLE.table.line + 2 * STYLE.cell_end  # of a row, so that the guides of the rows join
-_MIDDLE, _BASELINE = HEIGHT / 2, HEIGHT - 1.9
+HEIGHT = ROW_HEIGHT  # so that the guides of the rows join
+_MIDDLE, _BASELINE = HEIGHT / 2, HEIGHT - 3.6
 _INSET, _DOT, _ARROW, _TICK = 4.0, 1.7, 3.0, 2.0
 _BAR_WIDTH, _GUIDE_WIDTH = 1.1, 0.5
 _GREY = "#777777"
@@ -39,10 +40,9 @@ def _marks(plot: Bar | Scale, width: float) -> _Marks:
 
     marks = _Marks()
     if isinstance(plot, Scale):
-        marks.guides.append((at(0), 0.3, at(1), 0.3))
         for position, label in plot.ticks:
             half = STYLE.table.size * text_width(label) / 2
-            marks.guides.append((at(position), 0, at(position), _TICK))
+            marks.guides.append((at(position), HEIGHT - _TICK, at(position), HEIGHT))
             marks.labels.append((min(max(at(position), half), width - half), label))
         return marks
     start, end = at(plot.start), at(plot.end)
@@ -58,25 +58,38 @@ def _marks(plot: Bar | Scale, width: float) -> _Marks:
     return marks
 
 
-def with_svg(grid: Grid) -> Grid:
-    """Each plot as the text of its cell, which is all that a table template has to print."""
-    if not any(each.cell.plot for placed in grid.rows for each in placed.cells):
+def for_html(grid: Grid, scales_in_head: bool = False) -> Grid:
+    """Each plot as part of its cell's text, which is all that a table template has to print.
+
+    A template that prints the table's own headings, not the grid's, gets the scales as a first row.
+    """
+    if not any(each.cell.plot for row in _all_cells(grid) for each in row):
         return grid
 
     def drawn(each: PlacedCell, start: int) -> PlacedCell:
         if not each.cell.plot:
             return each
         width = STYLE.table.size * sum(grid.widths[start : start + each.cell.span])
-        return replace(each, cell=replace(each.cell, text=_svg(each.cell.plot, width)))
+        text = Markup.escape(each.cell.text) + _svg(each.cell.plot, width)
+        return replace(each, cell=replace(each.cell, text=text))
 
     def row(cells: list[PlacedCell]) -> list[PlacedCell]:
         return list(map(drawn, cells, accumulate((each.cell.span for each in cells), initial=0)))
 
-    return replace(grid, rows=[replace(each, cells=row(each.cells)) for each in grid.rows])
+    rows = grid.rows
+    if not scales_in_head and any(each.cell.plot for each in grid.headings):
+        scales = [PlacedCell(Cell(plot=each.cell.plot), each.align) for each in grid.headings]
+        rows = [PlacedRow(Row(), scales), *rows]
+    rows = [replace(each, cells=row(each.cells)) for each in rows]
+    return replace(grid, headings=row(grid.headings), rows=rows)
 
 
-def lay_out_html(table: Table) -> Grid:
-    return with_svg(lay_out(table))
+def lay_out_html(table: Table, scales_in_head: bool = False) -> Grid:
+    return for_html(lay_out(table), scales_in_head)
+
+
+def _all_cells(grid: Grid) -> list[list[PlacedCell]]:
+    return [grid.headings, *(placed.cells for placed in grid.rows)]
 
 
 def _svg(plot: Bar | Scale, width: float) -> Markup:

@@ -43,7 +43,7 @@ class Page:
 
     def table(self, caption):
         """The rows of the first table whose caption holds these words."""
-        path = "//div[contains(@class, 'table')][contains(p[@class='caption'], $words)]"
+        path = "//div[contains(@class, 'table')][contains(.//*[@class='caption'], $words)]"
         table = self.tree.xpath(path, words=caption)[0]
         return [[cell.text_content().strip() for cell in row] for row in table.iter("tr")]
 

@@ -45,7 +45,9 @@ def _section(output: Paginated, number: int, fonts: Sequence[Path]) -> str:
     protocol, status = output.head
     numbered = f"Page {field('PAGE', '1')} of {field('NUMPAGES', str(len(output.sheets)))}"
     pieces = [
-        r"\sectd\sbkpage" + r"\lndscpsxn" * page.landscape + _paper(page, "pgwsxn", "pghsxn", "sxn"),
+        r"\sectd\sbkpage"
+        + r"\lndscpsxn" * page.landscape
+        + _paper(page, "pgwsxn", "pghsxn", "sxn"),
         rf"\headery{twips(page.head_distance)}\footery{twips(page.foot_distance)}" + "\n",
         rf"{{\header{running(protocol, runs(status))}}}",
         rf"{{\footer{running(output.foot, numbered)}}}" + "\n",

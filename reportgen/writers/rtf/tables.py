@@ -17,7 +17,7 @@ _FONTS: dict[Role, str] = {
 
 
 def table_rtf(placed: PlacedTable, width: float) -> str:
-    rows = OfficeTable(placed.table, placed.grid, width).rows
+    rows = OfficeTable(placed.grid, width).rows
     return "".join(_row(row, row is rows[0], row is rows[-1]) for row in rows)
 
 
@@ -45,9 +45,12 @@ def _cell(each: OfficeCell) -> str:
         layout += rf"\li{twips(each.left)}\ri{twips(each.right)}"
     if each.underlined:
         layout += rf"\brdrb{rule(STYLE.light_rule)}\brsp20"
-    if png := each.picture:
-        shown = picture(png, each.twips / 20, plots.HEIGHT, "Plot of this row")
-        return f"{font(Type(1, plots.HEIGHT), exact=False)}{layout} {shown}\\cell\n"
     layout += _FONTS.get(each.role, "") + r"\b\ab" * cell.strong
     marks = rf"{{\b0\i0\super {escaped(cell.marks)}}}" if cell.marks else ""
-    return f"{font(STYLE.table)}{layout} {runs(cell.text)}{marks}\\cell\n"
+    text = f"{font(STYLE.table)}{layout} " + r"\line ".join(map(runs, each.lines)) + marks
+    if not (png := each.picture):
+        return text + "\\cell\n"
+    shown = picture(png, each.twips / 20, plots.HEIGHT, each.description)
+    side = -twips(STYLE.cell_side)
+    plot = rf"{font(Type(1, plots.HEIGHT), exact=False)}\intbl\li{side}\ri{side} {shown}"
+    return (text + r"\par") * bool(cell.text) + plot + "\\cell\n"

@@ -123,4 +123,6 @@ class _Column:
 
 
 def _length(spans: Sequence[Span], kind: Type) -> float:
-    return kind.size * sum(span_width(each) * (_SCRIPT_SIZE if each.scripts else 1) for each in spans)
+    return kind.size * sum(
+        span_width(each) * (_SCRIPT_SIZE if each.scripts else 1) for each in spans
+    )

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from reportgen.errors import InputError
+from reportgen.writers.typesetter.captions import move_captions, unmark_first_pages
 from reportgen.writers.typesetter.fonts import (
     LOCK,
     WholeFonts,
@@ -43,7 +44,10 @@ class Typesetter:
         fetcher = URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
         with _every_picture_drawn():
             source = HTML(string=set_figures_aside(html), url_fetcher=fetcher)
+            moved = move_captions(source.etree_element)
             document = source.render(configuration, pdf_variant=_VARIANT)
+        if moved:
+            unmark_first_pages(document)
         document.metadata.attachments = []
         return document
 

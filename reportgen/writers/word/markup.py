@@ -8,6 +8,7 @@ from reportgen.text.inline import spans_of
 from reportgen.writers.characters import by_direction, legible
 
 TAB = "<w:r><w:tab/></w:r>"
+LINE_BREAK = "<w:r><w:br/></w:r>"
 KEEP_WITH_NEXT = "<w:keepNext/>"
 
 _PARAGRAPH_STYLE = re.compile(r"<w:pStyle [^>]*>(<w:keepNext/>)?")

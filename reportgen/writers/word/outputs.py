@@ -24,7 +24,9 @@ def outputs_docx(outputs: Sequence[Paginated], title: str, fonts: Sequence[Path]
             body.append(label + _under_label(sheet, each, package))
         section = package.section(each.page, *each.head, each.foot)
         last = number == len(outputs)
-        body.append(paragraph("SectionEnd") + section if last else paragraph("SectionEnd", "", section))
+        body.append(
+            paragraph("SectionEnd") + section if last else paragraph("SectionEnd", "", section)
+        )
     return package.file("".join(body))
 
 
@@ -36,7 +38,7 @@ def _under_label(sheet: Sheet, output: Paginated, package: Package) -> str:
         case PlacedTable():
             name = output.output.heading
             writer = TableWriter(package, {})
-            middle = writer.xml(content.table, content.grid, output.page.text_width, name)
+            middle = writer.xml(content.grid, output.page.text_width, name)
         case PlacedFigure():
             description = content.figure.alt or output.output.title
             shown = package.figure(content.svg, content.width, content.height, description)

@@ -126,15 +126,15 @@ class _Report:
         self._flow.turn(landscape=False)
         content = runs(block.text, self._bookmarks)
         style = _PARAGRAPH_STYLES.get(block.kind, "BodyText")
-        if item.anchor:
-            self._flow.hold(self._caption(item))
-        (self._flow.hold if kept else self._flow.add)(self._piece(style, block.text, content))
+        content = self._marked(item, content) if item.anchor else content
+        piece = self._piece(style, block.text, content, item.anchor)
+        (self._flow.hold if kept else self._flow.add)(piece)
 
     def _table(self, item: Item, table: Table) -> None:
         flow, grid = self._flow, lay_out(table)
         flow.turn(grid.landscape)
         width = flow.page.text_width
-        heights, notes = TableHeights(table, grid, width), self._notes(table)
+        heights, notes = TableHeights(grid, width), self._notes(table)
         under = min(sum(note.height for note in notes), flow.page.text_height / 2)
         flow.hold(self._caption(item))
         whole = heights.whole + under
@@ -148,7 +148,7 @@ class _Report:
             if number:
                 flow.new_page()
                 flow.hold(again)
-            flow.add(Piece(writer.xml(table, part, width, table.caption), height))
+            flow.add(Piece(writer.xml(part, width, table.caption), height))
         for note in notes:
             flow.add(note)
 

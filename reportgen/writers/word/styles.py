@@ -113,7 +113,7 @@ def _headings() -> list[Look]:
     ruled = f"{_KEPT}<w:pBdr>{rule('bottom', STYLE.light_rule, 2)}</w:pBdr>"
     return [
         Look("heading 1", STYLE.heading, 14, 6, _BOLD, 20, 20, 0, ruled, level(1), ruled=3),
-        Look("heading 2", STYLE.text, 11, 4, _BOLD, 28, 28, 0, _KEPT, level(2)),
+        Look("heading 2", STYLE.subheading, 11, 4, _BOLD, 28, 28, 0, _KEPT, level(2)),
         Look("heading 3", STYLE.text, 8, 2, _ITALIC, first=_KEPT, last=level(3)),
         Look("Output Label", STYLE.title, font=_BOLD, first=_KEPT, last=_CENTRED + level(1)),
         Look("Output Title", STYLE.title, font=_BOLD, first=_KEPT, last=_CENTRED),

@@ -3,12 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from reportgen.outputs.document import Table
 from reportgen.outputs.grid import Grid
 from reportgen.outputs.page import STYLE
 from reportgen.writers import plots
 from reportgen.writers.office import OfficeCell, OfficeRow, OfficeTable, Role, twips
-from reportgen.writers.word.markup import KEEP_WITH_NEXT, escaped, paragraph, rule, run, runs, shade
+from reportgen.writers.word.markup import (
+    KEEP_WITH_NEXT,
+    LINE_BREAK,
+    escaped,
+    paragraph,
+    rule,
+    run,
+    runs,
+    shade,
+)
 from reportgen.writers.word.package import Package
 
 _STYLES: dict[Role, str] = {
@@ -17,7 +25,6 @@ _STYLES: dict[Role, str] = {
     "spanner": "TableSpanner",
     "subheading": "TableSubheading",
     "alert": "TableAlert",
-    "plot": "TablePlot",
 }
 
 
@@ -26,9 +33,9 @@ class TableWriter:
     package: Package
     bookmarks: Mapping[str, str]
 
-    def xml(self, table: Table, grid: Grid, width: float, title: str) -> str:
+    def xml(self, grid: Grid, width: float, title: str) -> str:
         """`width` is in points, and `title` is for a reader who cannot see the table."""
-        office = OfficeTable(table, grid, width)
+        office = OfficeTable(grid, width)
         columns = "".join(f'<w:gridCol w:w="{width}"/>' for width in office.columns)
         heads = len(office.rows) - len(grid.rows)
         kept = [*[False] * heads, *grid.kept_in_blocks, False]
@@ -49,7 +56,9 @@ class TableWriter:
             f"{shade(each.fill)}{low}</w:tcPr>{self._paragraph(each, kept)}</w:tc>"
             for each in row.cells
         )
-        return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * row.repeated}</w:trPr>{cells}</w:tr>"
+        return (
+            f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * row.repeated}</w:trPr>{cells}</w:tr>"
+        )
 
     def _paragraph(self, each: OfficeCell, kept: bool) -> str:
         cell, layout = each.cell, KEEP_WITH_NEXT * kept
@@ -57,12 +66,16 @@ class TableWriter:
             layout += f"<w:pBdr>{rule('bottom', STYLE.light_rule, 1)}</w:pBdr>"
         if each.left or each.right:
             layout += f'<w:ind w:left="{twips(each.left)}" w:right="{twips(each.right)}"/>'
-        if png := each.picture:
-            content = self.package.picture(png, each.twips / 20, plots.HEIGHT, "Plot of this row")
-        else:
-            content = runs(cell.text, self.bookmarks, "b" if cell.strong else "")
-            content += run(cell.marks, "sup", "upright")
-        return paragraph(_STYLES[each.role], content, f'{layout}<w:jc w:val="{each.align}"/>')
+        layout += f'<w:jc w:val="{each.align}"/>'
+        lines = (runs(line, self.bookmarks, "b" if cell.strong else "") for line in each.lines)
+        content = LINE_BREAK.join(lines) + run(cell.marks, "sup", "upright")
+        text = paragraph(_STYLES[each.role], content, layout)
+        if not (png := each.picture):
+            return text
+        shown = self.package.picture(png, each.twips / 20, plots.HEIGHT, each.description)
+        side = -twips(STYLE.cell_side)
+        layout = f'{KEEP_WITH_NEXT * kept}<w:ind w:left="{side}" w:right="{side}"/>'
+        return text * bool(cell.text) + paragraph("TablePlot", shown, layout)
 
 
 def _span(each: OfficeCell) -> str:
