@@ -18,7 +18,7 @@ PORTRAIT_WIDTH, LANDSCAPE_WIDTH = (
     min(Page(paper, landscape).text_width for paper in PAPERS) / STYLE.table.size - 0.45
     for landscape in (False, True)
 )
-# A table with no more rows and lines than these is kept on one page, and so is such a block of rows.
+# A table with no more rows and lines than these is kept on one page, and so is such a block.
 _WHOLE_ROWS, _WHOLE_LINES = 14, 24
 _WHOLE_BLOCK = 10
 _MARK_SIZE, _MARK_GAP = 0.75, 0.075

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from reportgen.outputs.document import Figure, Paragraph, Table
+from reportgen.outputs.document import Cell, Figure, Paragraph, Table
 from reportgen.outputs.fonts import shortened, text_width
 from reportgen.outputs.grid import LANDSCAPE_WIDTH, PORTRAIT_WIDTH, Grid, lay_out, with_columns
 from reportgen.outputs.heights import (
@@ -20,14 +20,15 @@ from reportgen.outputs.heights import (
 )
 from reportgen.outputs.page import STYLE, Page
 from reportgen.outputs.standalone import Standalone
-from reportgen.text.inline import lines_of
+from reportgen.text.inline import lines_of, unlinked
 
 # Footnotes that would leave a block less than this share of the page get pages of their own.
 _LEAST_SHARE = {Table: 0.25, Figure: 0.4}
 _NOTES_FOLLOW = "The footnotes are too long for this page, and follow on a page of their own."
 _NOTES_TITLE = "Footnotes"
-# The ems of a running line that are kept for the status or the page number.
-_RIGHT_OF_RUNNING_LINE = 9
+# The ems of the running lines that are kept for the status, and for a page's numbers in its own
+# file and in the bound one.
+_FOR_STATUS, _FOR_PAGE_NUMBERS = 9, 18
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,7 @@ def figure_room(output: Standalone, notes: Sequence[str] = ()) -> tuple[float, f
 
 
 def running_text(text: str, page: Page) -> str:
-    return shortened(text, page.text_width / STYLE.running.size - _RIGHT_OF_RUNNING_LINE)
+    return shortened(text, page.text_width / STYLE.running.size - _FOR_STATUS)
 
 
 def _page(output: Standalone) -> Page:
@@ -102,7 +103,7 @@ def _page(output: Standalone) -> Page:
 
 
 def _fits_foot(source: str, page: Page) -> bool:
-    return text_width(source) <= page.text_width / STYLE.running.size - _RIGHT_OF_RUNNING_LINE
+    return text_width(source) <= page.text_width / STYLE.running.size - _FOR_PAGE_NUMBERS
 
 
 def _grouped(
@@ -113,7 +114,7 @@ def _grouped(
     waiting: list[str] = []
     for block in blocks:
         if isinstance(block, Paragraph):
-            waiting.append(block.text)
+            waiting.append(unlinked(block.text))
         else:
             groups.append((waiting, block, ()))
             waiting = []
@@ -143,7 +144,7 @@ def _frame(
 
 
 def _lines(texts: Sequence[str]) -> list[str]:
-    return [line for text in texts for line in lines_of(text) if line.strip()]
+    return [line for text in texts for line in lines_of(unlinked(text)) if line.strip()]
 
 
 def _note_sheets(frame: Sheet, notes: Sequence[str], page: Page) -> Iterator[Sheet]:
@@ -176,7 +177,7 @@ def _sheets(
     frame, note_sheets = _frame(output, page, paragraphs, block, after)
     match block:
         case Table():
-            return [*_table_sheets(block, frame, page), *note_sheets]
+            return [*_table_sheets(_without_links(block), frame, page), *note_sheets]
         case Figure():
             svg = output.figures[block.name]
             width, height = drawing_size(svg)
@@ -184,6 +185,22 @@ def _sheets(
             placed = PlacedFigure(block, svg, scale * width, scale * height)
             return [replace(frame, figure=placed), *note_sheets]
     return [frame, *note_sheets]
+
+
+def _without_links(table: Table) -> Table:
+    """They lead into the appendix, which this file is no part of."""
+
+    def plain(cell: Cell | str) -> Cell | str:
+        return unlinked(cell) if isinstance(cell, str) else replace(cell, text=unlinked(cell.text))
+
+    return replace(
+        table,
+        headings=[
+            replace(each, text=unlinked(each.text), above=unlinked(each.above))
+            for each in table.headings
+        ],
+        rows=[replace(row, cells=list(map(plain, row.cells))) for row in table.rows],
+    )
 
 
 def _table_sheets(table: Table, frame: Sheet, page: Page) -> Iterator[Sheet]:

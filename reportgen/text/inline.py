@@ -103,6 +103,10 @@ def linked(text: str, anchor: str) -> Text:
     return _styled(text, link=anchor)
 
 
+def unlinked(text: str) -> str:
+    return _styled(text, link="") if isinstance(text, Text) else text
+
+
 def script(text: str, position: Literal["sub", "sup"] = "sup") -> Text:
     return Text(*(replace(span, scripts=(position, *span.scripts)) for span in spans_of(text)))
 

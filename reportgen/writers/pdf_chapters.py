@@ -138,5 +138,5 @@ def print_on(sheet: Any, page: Any, pdf: pikepdf.Pdf, underlay: pikepdf.Object) 
     sheet.Resources = resources
     sheet.Contents = pikepdf.Array([underlay, pdf.copy_foreign(page.Contents)])
     for key in ("/Pattern", "/Shading"):  # a PDF/A checker takes an empty one for a use
-        if not len(resources[key]):
+        if key in resources and not len(resources[key]):
             del resources[key]

@@ -21,7 +21,7 @@ _MIDDLE, _BASELINE = HEIGHT / 2, HEIGHT - 3.6
 _INSET, _DOT, _ARROW, _TICK = 4.0, 1.7, 3.0, 2.0
 _BAR_WIDTH, _GUIDE_WIDTH = 1.1, 0.5
 _GREY = "#777777"
-_DOTS_PER_POINT = 8
+_DOTS_PER_POINT = 6
 
 
 @dataclass(frozen=True)
@@ -126,18 +126,19 @@ def _svg(plot: Bar | Scale, width: float) -> Markup:
 def plot_png(plot: Bar | Scale, width: float) -> bytes:
     """`width` by `HEIGHT` points, clear where nothing is drawn."""
     marks, dots = _marks(plot, width), _DOTS_PER_POINT
-    image = Image.new("P", (round(dots * width), round(dots * HEIGHT)))
-    image.putpalette([255, 255, 255, 0, 0, 0, *bytes.fromhex(_GREY[1:])])
-    pen = ImageDraw.Draw(image)
-    for lines, colour, breadth in ((marks.guides, 2, _GUIDE_WIDTH), (marks.lines, 1, _BAR_WIDTH)):
+    ink = Image.new("L", (round(dots * width), round(dots * HEIGHT)))
+    pen, black = ImageDraw.Draw(ink), 255
+    grey = black - int(_GREY[1:3], 16)
+    kinds = ((marks.guides, grey, _GUIDE_WIDTH), (marks.lines, black, _BAR_WIDTH))
+    for lines, colour, breadth in kinds:
         for ends in lines:
             pen.line([dots * each for each in ends], colour, round(dots * breadth))
     for middle in marks.dots:
-        pen.circle((dots * middle, dots * _MIDDLE), dots * _DOT, 1)
+        pen.circle((dots * middle, dots * _MIDDLE), dots * _DOT, black)
     for middle, label in marks.labels:
-        pen.text((dots * middle, dots * _BASELINE), label, 1, _font(), "ms")
+        pen.text((dots * middle, dots * _BASELINE), label, black, _font(), "ms")
     file = io.BytesIO()
-    image.save(file, "png", transparency=0)
+    Image.merge("LA", (Image.new("L", ink.size), ink)).save(file, "png")
     return file.getvalue()
 
 

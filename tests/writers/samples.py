@@ -28,8 +28,13 @@ SUMMARY = Standalone(
             ],
             [
                 heading_row("Time to the event"),
-                Row(["Median", "1.5", Cell("9.25", "a"), Cell(plot=Bar(0.1, 0.6, 0.3))], indent=True),
-                Row([AWKWARD, "120.125", "77.5", Cell(plot=Bar(0.2, 1, 0.7, True, (0.5,)))], "shaded"),
+                Row(
+                    ["Median", "1.5", Cell("9.25", "a"), Cell(plot=Bar(0.1, 0.6, 0.3))], indent=True
+                ),
+                Row(
+                    [AWKWARD, "120.125", "77.5", Cell(plot=Bar(0.2, 1, 0.7, True, (0.5,)))],
+                    "shaded",
+                ),
                 Row([typeset("$χ^2$ of $r_e$"), Cell("both", span=2, strong=True)], "total"),
             ],
             [script("a") + "\u00a0A located note."],

@@ -1,8 +1,8 @@
 """Fill the pages of a Word file, and so know the page of everything in it.
 
-Word fills in a list of contents only if it is allowed to update fields on opening, and cannot repeat
-a caption over a continued table. So the pages are planned here, each with a little room to spare,
-and every break between them is written into the file.
+Word fills in a list of contents only if it is allowed to update fields on opening, and cannot
+repeat a caption over a continued table. So the pages are planned here, each with a little room to
+spare, and every break between them is written into the file.
 """
 
 from collections.abc import Mapping
