@@ -22,7 +22,7 @@ from reportgen.writers.typesetter.fonts import (
 _PICTURE_CURE = (
     "Check that each picture in the template folder is whole, and refers to no other file."
 )
-_SCREEN_STYLE = re.compile(r'<style media="screen">.*?</style>', re.S)
+_BROWSER_STYLE = re.compile(r'<style media="(?:screen|print" class="browser)">.*?</style>', re.S)
 _VARIANT = "pdf/a-2b"
 
 
@@ -33,7 +33,7 @@ class Typesetter:
 
     def lay_out(self, html: str) -> Any:
         """WeasyPrint's document, with its pages and their anchors."""
-        html = _SCREEN_STYLE.sub("", html)
+        html = _BROWSER_STYLE.sub("", html)
         configuration = self._configuration(changed="@font-face" in html.lower())
 
         from weasyprint import HTML
