@@ -112,6 +112,17 @@ EXAMPLES = {
         group="AFB",
         reference=1,
     ),
+    "whas500-days": _external(
+        "Worcester heart attack study, in days",
+        "whas500.sas7bdat",
+        time="LENFOL",
+        event="FSTAT",
+        group="AFB",
+        reference=1,
+    ),
+    "bmt": _external(
+        "Bone marrow transplants", "bmt.csv", time="T", event="Status", group="Group", reference=1
+    ),
     **{
         f"cdisc-{kind}": _external(
             f"CDISC pilot, from .{kind}", f"cdisc-pilot/adtte.{kind}", reference="Placebo"
@@ -121,7 +132,7 @@ EXAMPLES = {
     "psi": _external("PSI's synthetic trial", "psi-adtte.csv", reference="tablemab x 52 weeks"),
 }
 
-EXTERNAL_FILES = tuple(each.file for each in EXAMPLES.values() if not each.shipped)
+EXTERNAL_FILES = tuple(dict.fromkeys(e.file for e in EXAMPLES.values() if not e.shipped))
 
 
 def check_folder(folder: Path) -> None:

@@ -75,11 +75,11 @@ def _run(name: str, level: float, entries: list[Entry], folder: Path | None) -> 
     if not (absence := example.absence(folder)):
         try:
             trial = example.trial(folder, levels=[level], **_asked(entries))
-            results = {_key(vars(row)): row for row in result_rows(results_only([trial]))}
+            results = {result_key(vars(row)): row for row in result_rows(results_only([trial]))}
         except Exception as raised:  # whatever stops an analysis belongs in the report
             error = failure(raised)
     for entry in entries:
-        result = results.get(_key(entry))
+        result = results.get(result_key(entry))
         lacking = "" if result or absence else error or "The result table has no such row."
         for check in _checks(entry):
             computed = getattr(result, check.quantity, nan)
@@ -101,7 +101,7 @@ def _asked(entries: list[Entry]) -> dict[str, Any]:
     }
 
 
-def _key(row: dict[str, Any]) -> tuple[object, ...]:
+def result_key(row: dict[str, Any]) -> tuple[object, ...]:
     at = str(float("nan" if row["at"] == "" else row["at"]))
     return row["estimand"], row["group"], at, row["given"], row["method"]
 

@@ -7,6 +7,7 @@ from reportgen.pipeline.reports import report_files
 from reportgen.text.tables import to_csv
 from reportgen.validate.checks import Check, check_table
 from reportgen.validate.examples import check_folder
+from reportgen.validate.plans import plan_checks
 from reportgen.validate.report import validation_report
 from reportgen.validate.results import result_checks
 from reportgen.validate.simulated import simulated_checks
@@ -18,7 +19,12 @@ def run_checks(folder: Path | None = None) -> list[Check]:
     """In print order. `folder` holds the examples whose data are not shipped."""
     if folder is not None:
         check_folder(folder)
-    checks = [*result_checks(folder), *working_checks(folder), *simulated_checks()]
+    checks = [
+        *result_checks(folder),
+        *plan_checks(folder),
+        *working_checks(folder),
+        *simulated_checks(),
+    ]
     blocks: dict[tuple[object, ...], list[Check]] = {}
     for check in checks:
         blocks.setdefault((check.source, check.subject, id(check.method)), []).append(check)

@@ -54,7 +54,9 @@ SOURCES = {
         "SAS: LIFETEST and PHREG",
         SOFTWARE,
         "SAS's output as published by the CAMIS project (Comparing Analysis Method "
-        "Implementations in Software). SAS itself was not run.",
+        "Implementations in Software). SAS itself was not run. PHREG stops Newton's method "
+        "early, so a coefficient can differ from the maximum by 2e-4 of its size; the one "
+        "chi-square in which that shows has twice that tolerance.",
     ),
     "survival": Source(
         "R: survival 3.5-3",
@@ -62,6 +64,13 @@ SOURCES = {
         "The output of survfit, survdiff and coxph. For a difference between groups, the package "
         "gives each group's estimate and standard error, and the variances are added.",
     ),
+    "survival-3.8": Source(
+        "R: survival 3.8-12",
+        SOFTWARE,
+        "The output of survdiff, coxph and cox.zph, to nine digits. R's exact ties are the "
+        "discrete ones here, and its rho = 1 is Fleming and Harrington's (1,0).",
+    ),
+    "cmprsk": Source("R: cmprsk 2.2-12", SOFTWARE, "The output of cuminc and crr, to nine digits."),
     "bpcp": Source(
         "R: bpcp 1.4.2",
         SOFTWARE,
@@ -86,6 +95,13 @@ SOURCES = {
         "Pearson's on the subjects followed long enough. Reid's interval is the exact bootstrap of "
         "the median, and evenly spaced times have a known density. Base R gives these values. "
         "With censoring, the exact beta product is a finite sum, taken in high precision.",
+    ),
+    "formulas-in-r": Source(
+        "Weighted tests and exact ties, in R",
+        SECOND_PROGRAM,
+        "What R's survival package lacks, programmed in R from the formulas. MaxCombo's p-values, "
+        "from the mvtnorm package, hold four digits. For exact ties the estimate holds seven "
+        "decimals, and the limits and the p-value five digits.",
     ),
     "second-program": Source(
         "A second program",

@@ -16,11 +16,13 @@ from reportgen.errors import InputError
 from reportgen.pipeline import reports
 from reportgen.shipped import DATA
 from reportgen.stats.registry import ONE_SAMPLE
-from reportgen.validate import results, run, workings
+from reportgen.validate import plans, results, run, workings
 from reportgen.validate.checks import with_verdict
 from reportgen.validate.evidence import evidence
 from reportgen.validate.examples import EXTERNAL_FILES
 from tests.support import needs_r, run_command, run_r
+
+WEIGHTS = ("wilcoxon", "tarone-ware", "peto-peto", "modified-peto-peto")
 
 
 def validate(out, patch):
@@ -68,7 +70,13 @@ def test_every_method_has_an_outside_check_or_is_listed(sound):
     outcomes = [(line[1].text_content(), line[-1].text_content()) for line in lines]
     assert [name for name, _ in outcomes] == [method.identifier for method in METHODS]
     lacking = {name for name, outcome in outcomes if outcome != "passed"}
-    assert lacking == {"su-wei", "chen-chang-fixed-variance", "wald-conditional", "wald-adjusted"}
+    tests = {name + ending for name in (*WEIGHTS, "max-combo") for ending in ("", "-stratified")}
+    assert lacking == tests | {
+        "su-wei",
+        "chen-chang-fixed-variance",
+        "wald-conditional",
+        "wald-adjusted",
+    }
     assert all(name in text(page, "//p[contains(., 'These had none')]") for name in lacking)
     assert lacking <= {row["method"] for row in rows if row["source"] == "second-program"}
 
@@ -83,16 +91,23 @@ def test_misprints_stand_beside_the_right_values(sound):
 def test_the_examples_that_are_not_shipped_pass(external, monkeypatch):
     entries = [each for each in results._entries() if not results.EXAMPLES[each["example"]].shipped]
     monkeypatch.setattr(results, "_entries", lambda: entries)
-    checks = [*results.result_checks(external), *workings.working_checks(external)]
+    rows = [each for each in plans.entries() if not results.EXAMPLES[each["data"]].shipped]
+    monkeypatch.setattr(plans, "entries", lambda: rows)
+    checks = [
+        *results.result_checks(external),
+        *plans.plan_checks(external),
+        *workings.working_checks(external),
+    ]
     assert with_verdict(checks, "passed") == checks
     checked = {each.method.identifier for each in evidence(checks) if each.has_outside_check}
-    assert checked >= {"su-wei", "chen-chang-fixed-variance"}
+    assert checked >= {"su-wei", "chen-chang-fixed-variance", "max-combo", *WEIGHTS}
 
 
 @pytest.fixture
 def leukemia_only(monkeypatch):
     entries = [each for each in results._entries() if each["example"] == "leukemia"]
     monkeypatch.setattr(results, "_entries", lambda: entries)
+    monkeypatch.setattr(plans, "entries", list)
     monkeypatch.setattr(run, "simulated_checks", list)
 
 
@@ -116,10 +131,10 @@ def test_a_broken_method_turns_the_report_red(leukemia_only, monkeypatch, tmp_pa
 def test_a_method_that_raises_is_a_failure_and_not_a_traceback(
     leukemia_only, monkeypatch, tmp_path
 ):
-    def fit_cox(*_):
+    def fit_groups(*_):
         raise ArithmeticError("<b>no fit</b>")
 
-    monkeypatch.setattr(cox_procedure, "fit_cox", fit_cox)
+    monkeypatch.setattr(cox_procedure, "fit_groups", fit_groups)
     result, page, _ = validate(tmp_path, monkeypatch)
     assert result.exit_code == 1
     assert "ArithmeticError: <b>no fit</b>" in text(page, "//p[@class='note']")

@@ -3,6 +3,7 @@
 from itertools import combinations, permutations
 from math import lgamma
 
+import mpmath
 import numpy as np
 import pandas as pd
 import pytest
@@ -17,6 +18,7 @@ from reportgen.stats.hazards.ratio import Profile
 from reportgen.stats.hazards.tied_likelihoods import Discrete, Exact
 from reportgen.stats.hazards.two_groups import fit_groups
 from tests.stats.hazards.samples import cohorts_of, counts_of, tied_trial, tiny_trials
+from tests.support import PLACEBO, SIX_MP, parse
 
 every_rule = pytest.mark.parametrize("ties", ["breslow", "efron", "exact", "discrete"])
 
@@ -54,6 +56,25 @@ def test_likelihood_and_derivatives_by_enumeration(kind, term):
             for sign in (1, -1)
         )
         assert_allclose(information, (behind - ahead) / 2e-5, atol=1e-6)
+
+
+def test_exact_fit_of_the_leukemia_trial_in_high_precision():
+    time, event = parse(f"{SIX_MP} {PLACEBO}")
+    group = np.repeat([1, 0], 21)
+
+    def likelihood(beta):
+        risk = np.array([mpmath.exp(beta * int(each)) for each in group])
+        failing = {t: event & (time == t) for t in time[event]}
+        terms = (over_orders(risk[f], risk[(time >= t) & ~f]) for t, f in failing.items())
+        return sum(map(mpmath.log, terms))
+
+    fit = fit_groups(
+        counts_of(pd.DataFrame({"time": time, "event": event, "group": group})), "exact"
+    )
+    with mpmath.workdps(30):
+        _, slope, bend = mpmath.diffs(likelihood, fit.coefficient, 2)
+    assert abs(slope / bend) < 1e-10
+    assert fit.standard_error == pytest.approx(float(-bend) ** -0.5, rel=1e-9)
 
 
 @pytest.mark.parametrize("d", [2, 7, 300, 20_000])
