@@ -92,6 +92,10 @@ def text_of(value: object) -> str:
 
 def cells_of(values: Any) -> Cells:
     """Cells from an array or a Series of any type. A missing value becomes a blank."""
+    if getattr(values, "dtype", None) == np.dtype(bool) and len(values):  # needs no hash table
+        marks = np.asarray(values)
+        codes = (marks != marks[0]).view(np.int8)
+        return Cells(codes, [text_of(marks[0]), text_of(~marks[0])][: 1 + int(codes.any())])
     try:
         codes, distinct = pd.factorize(values)
     except TypeError:  # cells that hold lists

@@ -82,7 +82,9 @@ def count_up_to(ordered: Floats, limits: Floats) -> Ints:
 def pack_left(values: Array, keep: Bools, fill: float) -> Array:
     """Each sample's kept values moved to the front, padded with `fill` to a common width."""
     if len(values) == 1 and keep.any():
-        return gather(values, np.flatnonzero(keep)[np.newaxis])
+        # A mask copies whole runs at once, which beats positions only if the runs are long.
+        mostly = np.count_nonzero(keep) > 0.99 * keep.size
+        return cast(Array, values[0][keep[0] if mostly else np.flatnonzero(keep)][np.newaxis])
     counts = keep.sum(axis=1, keepdims=True)
     slots = np.arange(max(int(counts.max()), 1)) < counts
     packed: Array = np.full_like(values, fill, shape=slots.shape)

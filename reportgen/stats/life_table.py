@@ -1,12 +1,12 @@
 """The life table of a batch of samples: the one event table behind every estimate."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reportgen.stats.arrays import TOLERANCE, Bools, Floats, Ints, divide, first, pack_left
+from reportgen.stats.arrays import TOLERANCE, Bools, Floats, Ints, first, pack_left
 
 
 @dataclass(frozen=True)
@@ -76,12 +76,14 @@ class LifeTable:
     @cached_property
     def hazard(self) -> Floats:
         """d / r."""
-        return self.events / np.maximum(self.at_risk, 1)
+        hazard: Floats = np.maximum(self.at_risk, 1)
+        return np.divide(self.events, hazard, out=hazard)
 
     @cached_property
     def survival(self) -> Floats:
         """Kaplan-Meier."""
-        return np.cumprod(1 - self.hazard, axis=1, dtype=np.float64)
+        factors: Floats = 1 - self.hazard
+        return np.cumprod(factors, axis=1, out=factors)
 
     @cached_property
     def cumulative_hazard(self) -> Floats:
@@ -89,14 +91,14 @@ class LifeTable:
         return np.cumsum(self.hazard, axis=1)
 
     @cached_property
-    def greenwood_sum(self) -> Floats:
-        """The sum of d / (r (r - d)), less a last term with r = d, where the curve reaches 0."""
-        return np.cumsum(divide(self.hazard, self.at_risk - self.events, 0), axis=1)
+    def greenwood_terms(self) -> Floats:
+        """d / (r (r - d)), but 0 where r = d and the curve reaches 0."""
+        left: Floats = self.at_risk - self.events
+        return np.divide(self.hazard, left, out=left, where=left != 0)
 
-    def reversed(self) -> "LifeTable":
-        """The same subjects, with being censored as the event."""
-        sample = Sample(self.sample.time, ~self.sample.event)
-        return replace(self, sample=sample, events=self.censored)
+    @cached_property
+    def greenwood_sum(self) -> Floats:
+        return np.cumsum(self.greenwood_terms, axis=1)
 
 
 def life_table(time: ArrayLike, event: ArrayLike, potential: ArrayLike | None = None) -> LifeTable:
@@ -110,8 +112,9 @@ def life_table(time: ArrayLike, event: ArrayLike, potential: ArrayLike | None = 
     size = times.shape[1]
     resolution = TOLERANCE * times.mean(axis=1, keepdims=True)
     starts = _starts_of_ties(times, resolution)
-    at_risk = np.tile(np.arange(size, 0, -1, dtype=np.float64), (len(times), 1))
+    at_risk = np.broadcast_to(np.arange(size, 0, -1, dtype=np.float64), times.shape)
     if starts.all():
+        at_risk = np.ascontiguousarray(at_risk)
         return LifeTable(sample, times, at_risk, events, at_risk - 1, resolution)
 
     # Each subject tied with an earlier one hands its event to the first of the tie.

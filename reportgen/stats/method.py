@@ -126,7 +126,7 @@ class PointwiseMethod(Method):
     test_columns: tuple[Column, ...] = ()
     # Inversion tests every step of a curve up to this long, and bisects a longer one.
     scan_up_to: int | None = None
-    # Bounds on both limits over the steps from one point to another; NaN if none are known.
+    # Bounds on both limits over the `event_rows` from one point to another; NaN where unknown.
     bounds: Callable[[Points, Points, Options], tuple[Floats, Floats]] | None = None
     # Why the method cannot be used on these data, if it cannot.
     obstacle: Callable[[LifeTable], str | None] = always_applies

@@ -105,16 +105,32 @@ def steps(table: LifeTable, *, censorings: bool = True) -> Points:
     on the last row, which no stretch follows, it is the row's own. With `censorings` false, rows
     without an event are left out.
     """
-    keep = prepend(True, table.observed if censorings else table.events > 0)
-    keep[:, 0] = (table.time[:, 0] > 0) | ~keep[:, 1]
+    keep = _kept_rows(table, table.observed if censorings else table.events > 0)
     rows = pack_left(np.broadcast_to(np.arange(keep.shape[1]), keep.shape), keep, 0)
+    return steps_on(table, rows)
+
+
+def event_step_rows(table: LifeTable) -> Ints:
+    """The `rows` of one sample's steps without censorings, which cost far less than the steps."""
+    return np.flatnonzero(_kept_rows(table, table.events > 0))
+
+
+def steps_on(table: LifeTable, rows: Ints) -> Points:
+    """The steps after these numbers of rows. 0 is time 0 in first place, and elsewhere padding."""
     row, padding = np.maximum(rows - 1, 0), rows == 0
     time, at_risk = gather(table.time, row), gather(table.remaining, row)
     ended = np.nonzero(at_risk == 0)
     at_risk[ended] = table.at_risk[ended[0], row[ended]]
     time[padding], at_risk[padding] = np.inf, 0
-    time[keep[:, 0], 0], at_risk[keep[:, 0], 0] = 0, table.subjects
+    time[padding[:, 0], 0], at_risk[padding[:, 0], 0] = 0, table.subjects
     return Points(table, time, rows, at_risk, stretches=True)
+
+
+def _kept_rows(table: LifeTable, wanted: Bools) -> Bools:
+    """With time 0 in front, unless the first row is there."""
+    keep = prepend(True, wanted)
+    keep[:, 0] = (table.time[:, 0] > 0) | ~keep[:, 1]
+    return keep
 
 
 def steps_with(table: LifeTable, extra: Floats) -> Points:

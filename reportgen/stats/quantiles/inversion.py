@@ -15,7 +15,7 @@ from reportgen.stats.method import (
     QuantileMethod,
     Verdict,
 )
-from reportgen.stats.points import Points
+from reportgen.stats.points import Points, event_step_rows, steps_on
 from reportgen.stats.tails import near_border, replicate_flags
 
 # Steps kept on each side of a crossing that bisection found, to show how the limit arose.
@@ -43,10 +43,14 @@ def quantile_intervals(
     if isinstance(method, QuantileMethod):
         yield from (method.interval(table, p, options) for p in ps)
         return
-    points = method.steps(table, options)
-    if method.bounds and len(points.time) == 1 and points.time.shape[1] > SCREEN_ABOVE:
-        yield from (_screened(method, points, np.asarray(1 - p), options) for p in ps)
+    if (
+        method.bounds
+        and len(table.time) == 1
+        and len(rows := event_step_rows(table)) > SCREEN_ABOVE
+    ):
+        yield from (_screened(method, table, rows, np.asarray(1 - p), options) for p in ps)
         return
+    points = method.steps(table, options)
     search = method.scan_up_to is not None and points.time.shape[1] > method.scan_up_to
     limits = None if method.test or search else method.limits(points, options)
     for p in ps:
@@ -113,21 +117,23 @@ def read_off(time: Floats, verdict: Verdict) -> QuantileInterval:
 
 
 def _screened(
-    method: PointwiseMethod, points: Points, value: Floats, options: Options
+    method: PointwiseMethod, table: LifeTable, rows: Ints, value: Floats, options: Options
 ) -> QuantileInterval:
     """What testing every step gives, without the blocks that lie wholly on one side of `value`."""
     assert method.bounds is not None
-    size = points.time.shape[1]
+    size = len(rows)
     starts = np.arange(0, size, BLOCK)[np.newaxis]
     ends = np.minimum(starts + BLOCK, size) - 1
-    lowest, highest = method.bounds(points.select(starts), points.select(ends), options)
+    lowest, highest = method.bounds(
+        steps_on(table, rows[starts]), steps_on(table, rows[ends]), options
+    )
     side = (lowest[0] > value + TOLERANCE).astype(int) - (highest[0] < value - TOLERANCE)
     needed = (side == 0) | (np.diff(side, prepend=0) != 0)
     needed[-1] = True
     blocks = starts[0, np.convolve(needed, np.ones(3), "same") > 0]
     positions = (blocks[:, np.newaxis] + np.arange(BLOCK)).ravel()
     positions = positions[positions < size]
-    interval = _invert_test(method, points.select(positions[np.newaxis]), value, options)
+    interval = _invert_test(method, steps_on(table, rows[np.newaxis, positions]), value, options)
     return replace(interval, positions=positions)
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reportgen.stats.arrays import Floats, divide, prepend
+from reportgen.stats.arrays import Floats, prepend
 from reportgen.stats.life_table import LifeTable
 
 
@@ -20,5 +20,4 @@ def restricted_mean(table: LifeTable, horizon: float) -> RestrictedMean:
     """
     width = np.diff(np.minimum(table.time, horizon), axis=1, prepend=0, append=horizon)
     area = np.cumsum((prepend(1, table.survival) * width)[:, ::-1], axis=1)[:, ::-1]
-    weight = divide(table.hazard, table.at_risk - table.events, 0)
-    return RestrictedMean(area[:, 0], (area[:, 1:] ** 2 * weight).sum(axis=1))
+    return RestrictedMean(area[:, 0], (area[:, 1:] ** 2 * table.greenwood_terms).sum(axis=1))
