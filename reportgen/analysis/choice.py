@@ -36,6 +36,8 @@ def choose(settings: Analysis, tables: list[LifeTable]) -> Choice:
     usual = USUAL_INTERVAL[settings.convention]
     primary = _primary(settings, usual)
     survival_primary = primary if primary in POINTWISE else usual
+    if settings.competing_values:  # every one of these methods rests on the Kaplan-Meier curve
+        return Choice(primary, survival_primary, (), (), {})
     asked = {primary, survival_primary, *named}
 
     computed, left_out = [], {}

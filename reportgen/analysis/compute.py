@@ -7,9 +7,15 @@ import pandas as pd
 
 from reportgen.analysis.findings import TERM_LABELS, Findings, entry_name, result_table, terms_name
 from reportgen.analysis.prepared import Prepared
-from reportgen.analysis.procedure import Calculation, Procedure
-from reportgen.analysis.registry import CALCULATIONS
+from reportgen.analysis.procedure import Calculation, Procedure, has_competing
+from reportgen.analysis.registry import CALCULATIONS, FROM_KAPLAN_MEIER
 from reportgen.text.notation import plain
+
+WHY_NO_KAPLAN_MEIER = (
+    "Another event competes with this one, so one minus the Kaplan–Meier curve would overstate "
+    "the risk. Its rates, quantiles and restricted mean, and all that rests on them, are left out; "
+    "the cumulative incidence takes their place."
+)
 
 
 def findings(trial: Prepared, wanted: Iterable[Calculation] = CALCULATIONS) -> Findings:
@@ -53,15 +59,19 @@ def omissions(trial: Prepared) -> list[str]:
         names.setdefault(why, []).append(name)
     methods = [f"{', '.join(each)} not computed. {plain(why)}" for why, each in names.items()]
     rows = [f"row {each.row} excluded: {each.reason}" for each in trial.subjects.log.excluded]
-    return methods + rows
+    return [WHY_NO_KAPLAN_MEIER] * has_competing(trial.settings) + methods + rows
+
+
+def _applies(entry: Calculation, trial: Prepared) -> bool:
+    misleads = has_competing(trial.settings) and entry in FROM_KAPLAN_MEIER
+    return entry.applies(trial.settings) and not misleads
 
 
 def _runnable(trial: Prepared, wanted: Iterable[Calculation]) -> list[Calculation]:
     return [
         each
         for each in wanted
-        if each.applies(trial.settings)
-        and not (isinstance(each, Procedure) and each.obstacle(trial))
+        if _applies(each, trial) and not (isinstance(each, Procedure) and each.obstacle(trial))
     ]
 
 
@@ -70,6 +80,6 @@ def _left_out(trial: Prepared) -> dict[str, str]:
     return {
         each.identifier: reason
         for each in CALCULATIONS
-        if isinstance(each, Procedure) and each.applies(trial.settings)
+        if isinstance(each, Procedure) and _applies(each, trial)
         if (reason := each.obstacle(trial))
     }

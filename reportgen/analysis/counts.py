@@ -7,9 +7,11 @@ import numpy as np
 import pandas as pd
 
 from reportgen.analysis.findings import Findings, Result
+from reportgen.analysis.incidence.curves import incidence_rows
 from reportgen.analysis.prepared import Prepared
 from reportgen.analysis.procedure import Calculation, Line
 from reportgen.stats.arrays import Bools, chi_square_critical, normal_critical
+from reportgen.stats.incidence.causes import CauseTable
 from reportgen.stats.life_table import LifeTable
 from reportgen.stats.points import points_at
 
@@ -21,8 +23,8 @@ UNDESCRIBED = "Not described"
 
 def count_rows(trial: Prepared, estimand: str, counted: Bools, given: str = "") -> Iterator[Result]:
     """For each group, how many of its subjects are marked, and their percentage of it."""
-    numbers = np.bincount(trial.subjects.group[counted], minlength=len(trial.tables)).tolist()
-    for number, (group, table) in zip(numbers, trial.tables.items(), strict=True):
+    for group, table in trial.tables.items():
+        number = int(np.count_nonzero(counted & trial.members(group)))
         yield Result(group=group, estimand=estimand, given=given, estimate=number)
         percent = 100 * number / table.subjects
         yield Result(group=group, estimand=f"{estimand}-percent", given=given, estimate=percent)
@@ -63,17 +65,24 @@ def _counts(trial: Prepared) -> Findings:
             Result(group=group, estimand="at-risk", at=time, estimate=number)
             for time, number in zip(trial.landmarks, at_risk, strict=True)
         ]
-        rows.append(_range(group, table))
+        rows.append(_range(group, trial.causes[group]))
     rows += count_rows(trial, "events", subjects.event)
     rows += _by_kind(trial, "event-kind", subjects.event, subjects.description)
+    if subjects.competing is not None:
+        rows += count_rows(trial, "competing-events", subjects.competing)
+        rows += _by_kind(trial, "competing-kind", subjects.competing, subjects.description)
     rows += count_rows(trial, "censored", censored)
     rows += _by_kind(trial, "censoring-reason", censored, subjects.censoring_reason)
     return Findings(rows)
 
 
-def _range(group: str, table: LifeTable) -> Result:
+def _range(group: str, causes: CauseTable) -> Result:
     # At a tie, events come first: they give the minimum, and censorings the maximum.
-    ends = {"minimum-censored": table.events[0, 0] == 0, "maximum-censored": table.censored[0, -1]}
+    table = causes.table
+    ends = {
+        "minimum-censored": table.events[0, 0] + causes.competing[0, 0] == 0,
+        "maximum-censored": causes.censored[0, -1],
+    }
     return Result(
         group=group,
         estimand="range",
@@ -105,7 +114,9 @@ def _tables(trial: Prepared) -> Findings:
     }
     found = Findings(facts=critical)
     for group, table in trial.tables.items():
-        found.add_rows("life-table", life_table_rows(group, table))
+        competes = trial.subjects.competing is not None
+        rows = trial.once(incidence_rows, group) if competes else life_table_rows(group, table)
+        found.add_rows("life-table", rows)
     return found
 
 
@@ -113,6 +124,8 @@ _LINES = (
     Line(part="subjects", estimand="subjects", label="Subjects", shape="count", indent=False),
     count_line("events", "events", "With the event"),
     count_line("event-kinds", "event-kind"),
+    count_line("competing-events", "competing-events", "With a competing event"),
+    count_line("competing-events", "competing-kind"),
     count_line("censored", "censored", "Censored"),
     count_line("censoring-reasons", "censoring-reason"),
     Line(part="range", estimand="range", label="Range", shape="range", scale="time"),

@@ -84,6 +84,8 @@ def plan_group(
     """`replicates` takes the place of the fixed rule's number; the flags lift its other limits."""
     table, n = trial.tables[group], trial.tables[group].subjects
     rule, end = effort.effort_for(n), float(table.last_time[0])
+    if trial.settings.competing_values:
+        return GroupPlan(GroupFacts("events compete, so it has no Kaplan–Meier intervals"))
     if not table.events.any() or end == 0:
         reason = "it has no event" if end else "all its times are 0"
         return GroupPlan(GroupFacts(f"{reason}, so no distribution of lifetimes can be fitted"))

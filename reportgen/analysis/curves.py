@@ -9,7 +9,7 @@ from reportgen.analysis.axis import round_times
 from reportgen.analysis.findings import Findings
 from reportgen.analysis.prepared import Prepared
 from reportgen.analysis.procedure import Calculation
-from reportgen.stats.arrays import TOLERANCE, Floats, Ints
+from reportgen.stats.arrays import TOLERANCE, Bools, Floats, Ints
 from reportgen.stats.method import BandMethod, PointwiseMethod, every_row
 from reportgen.stats.points import points_at
 from reportgen.stats.registry import BANDS, POINTWISE
@@ -77,13 +77,19 @@ def limit_curve(trial: Prepared, group: str, method: PointwiseMethod | BandMetho
     )
 
 
+def drawn_rows(time: Floats, height: Floats, censored: Floats) -> tuple[Ints, Bools]:
+    """The rows of a falling curve to draw, and which of those get a mark for censoring."""
+    rows = np.flatnonzero(censored)
+    marked = rows[visible_steps(time[rows], height[rows], CENSOR_MARKS)]
+    rows = np.union1d(visible_steps(time, height), marked)
+    return rows, np.isin(rows, marked)
+
+
 def _curve(trial: Prepared, group: str) -> pd.DataFrame:
     table = trial.tables[group]
     time, survival = table.time[0], table.survival[0]
-    censored = np.flatnonzero(table.censored[0])
-    marked = censored[visible_steps(time[censored], survival[censored], CENSOR_MARKS)]
-    rows = np.union1d(visible_steps(time, survival), marked)
-    columns = {"time": time[rows], "survival": survival[rows], "marked": np.isin(rows, marked)}
+    rows, marked = drawn_rows(time, survival, table.censored[0])
+    columns = {"time": time[rows], "survival": survival[rows], "marked": marked}
     return pd.DataFrame({"group": group, **columns})
 
 

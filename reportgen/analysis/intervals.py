@@ -67,7 +67,7 @@ def _quantiles(
             upper=float(interval.upper[0]),
             flags=flags,
         )
-        result = _with_estimate_checked(_one_sided(result, trial.settings.sides, top=inf))
+        result = _with_estimate_checked(one_sided(result, trial.settings.sides, top=inf))
         found.results.append(result)
         if trial.keeps_columns:
             rows = construction.quantile_rows(result, interval, method)
@@ -98,7 +98,7 @@ def _landmarks(
             flags=flags_at(limits.flags, 0, index),
         )
         if not isnan(result.lower):
-            result = _with_estimate_checked(_one_sided(result, trial.settings.sides, top=1))
+            result = _with_estimate_checked(one_sided(result, trial.settings.sides, top=1))
         if points.beyond_follow_up[0, index]:
             limits_hold = isinstance(method, PointwiseMethod) and method.outlasts_follow_up
             result = beyond_follow_up(result, trial.settings, limits_hold=limits_hold)
@@ -117,7 +117,7 @@ def _with_estimate_checked(result: Result) -> Result:
     return result
 
 
-def _one_sided(result: Result, sides: str, top: float) -> Result:
+def one_sided(result: Result, sides: str, top: float) -> Result:
     """Open the other end of the interval to the end of the range, 0 or `top`."""
     if sides == "two-sided":
         return result

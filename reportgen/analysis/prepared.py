@@ -14,6 +14,7 @@ from reportgen.analysis.choice import Choice, choose
 from reportgen.analysis.covariates import CovariateSet, covariate_set
 from reportgen.load.subjects import Subjects
 from reportgen.stats.arrays import Bools
+from reportgen.stats.incidence.causes import CauseTable
 from reportgen.stats.life_table import LifeTable, life_table
 from reportgen.stats.method import Options
 from reportgen.stats.quantiles.estimate import quantile
@@ -48,6 +49,17 @@ class Prepared:
     def as_planned(self) -> Analysis:
         """The settings, less the landmarks that the data chose."""
         return self.settings.model_copy(update={"at": self.subjects.analysis.at})
+
+    @cached_property
+    def causes(self) -> dict[str, CauseTable]:
+        """Each group's life table with its competing events, of which there may be none."""
+        competing = self.subjects.competing
+        if competing is None:
+            competing = np.zeros_like(self.subjects.event)
+        return {
+            group: CauseTable(table, competing[self.members(group)][np.newaxis])
+            for group, table in self.tables.items()
+        }
 
     def primary_only(self) -> Self:
         """The same analysis, with no interval for one group but the primary ones."""
@@ -120,6 +132,6 @@ def prepare(subjects: Subjects, seed: int) -> Prepared:
 
 
 def _table(subjects: Subjects, index: int) -> LifeTable:
-    member = subjects.group == index
+    member = subjects.group == index if len(subjects.analysis.groups) > 1 else slice(None)
     potential = None if subjects.potential is None else subjects.potential[member]
     return life_table(subjects.time[member], subjects.event[member], potential)

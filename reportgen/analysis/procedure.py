@@ -19,6 +19,7 @@ PARTS = {
     "subjects": "counts",
     "events": "counts",
     "event-kinds": "counts",
+    "competing-events": "counts",
     "censored": "counts",
     "censoring-reasons": "counts",
     "quantiles": "times",
@@ -34,6 +35,7 @@ PARTS = {
     "rates": "landmarks",
     "rate-difference": "landmarks",
     "rate-ratio": "landmarks",
+    "competing-rates": "landmarks",
     "goals": "goals",
 }
 
@@ -83,6 +85,15 @@ class Theory(NamedTuple):
 
 def between_groups(settings: Analysis) -> bool:
     return len(settings.groups) > 1
+
+
+def has_competing(settings: Analysis) -> bool:
+    return bool(settings.competing_values)
+
+
+def without_competing(settings: Analysis) -> bool:
+    """Only then is one minus the Kaplan-Meier curve the risk of the event."""
+    return not settings.competing_values
 
 
 def no_obstacle(trial: Prepared) -> str | None:

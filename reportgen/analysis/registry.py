@@ -11,6 +11,8 @@ from reportgen.analysis.hazards import (
     proportional,
     weighted,
 )
+from reportgen.analysis.incidence import comparisons as incidence_comparisons
+from reportgen.analysis.incidence import cumulative
 from reportgen.analysis.procedure import Calculation, Procedure
 from reportgen.analysis.quantiles import covariate_bands, reflection
 from reportgen.analysis.quantiles import procedures as quantile_comparisons
@@ -24,6 +26,8 @@ CALCULATIONS: tuple[Calculation, ...] = (
     intervals.INTERVALS,
     follow_up.REVERSE_KAPLAN_MEIER,
     restricted_mean.RESTRICTED_MEAN,
+    cumulative.AALEN_JOHANSEN,
+    *incidence_comparisons.PROCEDURES,
     *log_rank.PROCEDURES,
     *weighted.PROCEDURES,
     *max_combo.PROCEDURES,
@@ -37,6 +41,17 @@ CALCULATIONS: tuple[Calculation, ...] = (
     interaction.INTERACTIONS,
     hypotheses.GOALS,
     proportional.PLOTS,
+    covariate_bands.COVARIATES,
+    curves.CURVES,
+    reflection.REFLECTION,
+    intervals.COVERAGE,
+)
+# Those that rest on the Kaplan-Meier curve, and are not computed where events compete.
+FROM_KAPLAN_MEIER: tuple[Calculation, ...] = (
+    intervals.INTERVALS,
+    restricted_mean.RESTRICTED_MEAN,
+    *rate_differences.PROCEDURES,
+    *quantile_comparisons.CALCULATIONS,
     covariate_bands.COVARIATES,
     curves.CURVES,
     reflection.REFLECTION,

@@ -8,6 +8,7 @@ import pandas as pd
 
 from reportgen.analysis.compute import results_only
 from reportgen.analysis.construction import table_name
+from reportgen.analysis.incidence.cumulative import AALEN_JOHANSEN, INCIDENCE
 from reportgen.analysis.prepared import Prepared
 from reportgen.analysis.stored import Stored, View, store
 from reportgen.errors import InputError
@@ -42,21 +43,28 @@ class Results:
         for trial in self._trials:
             own, choice = table["analysis"] == trial.settings.name, trial.choice
             primaries = {"quantile": choice.primary, "survival": choice.survival_primary}
+            primaries[INCIDENCE] = AALEN_JOHANSEN.identifier
             keep |= own & (table["method"] == table["estimand"].map(primaries))
         return table[keep].drop(columns=["reference", "given", "p_value"]).reset_index(drop=True)
 
     def construction(self, method: str, *, analysis: str | None = None) -> pd.DataFrame:
         """The columns from which a one-sample method's limits were read."""
         view = self._view(analysis)
+        if view.settings.competing_values:
+            _check("method", method, [AALEN_JOHANSEN.identifier])
+            return view.table("life-table").copy()
         _check("method", method, [m for m in view.facts.choice.computed if view.has(table_name(m))])
         return view.table(table_name(method)).copy()
 
     def plot_curves(self, ax: "Axes | None" = None, *, analysis: str | None = None) -> "Axes":
-        """Draw the Kaplan-Meier curves with the primary limits, on `ax` or the current axes."""
-        from reportgen.outputs.figures.kaplan_meier import draw_with_legend
+        """Draw the Kaplan-Meier curves with the primary limits, on `ax` or the current axes.
 
-        axes = _axes(ax)
-        draw_with_legend(axes, self._view(analysis))
+        With competing events, the curves are the cumulative incidence.
+        """
+        from reportgen.outputs.figures import incidence, kaplan_meier
+
+        view, axes = self._view(analysis), _axes(ax)
+        (incidence if view.settings.competing_values else kaplan_meier).draw_with_legend(axes, view)
         return axes
 
     def plot_intervals(
@@ -74,6 +82,11 @@ class Results:
         from reportgen.outputs.figures.intervals import draw_intervals
 
         view = self._view(analysis)
+        if view.settings.competing_values:
+            raise InputError(
+                "With competing events there is one interval, so there are none to set side by "
+                "side. `plot_curves` draws it, and `summary` has its limits."
+            )
         group = view.groups[0] if group is None else str(group)
         _check("group", group, list(view.groups))
         if at is not None:

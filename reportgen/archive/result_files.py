@@ -25,7 +25,16 @@ FLAGS = "flags"
 
 _NUMBERS = ("at", "level", *VALUES)
 # Elsewhere a reference of NA may be a group's name.
-_ONE_GROUP = ("subjects", "events", "at-risk", "survival", "quantile", "follow-up", "rmst")
+_ONE_GROUP = (
+    "subjects",
+    "events",
+    "at-risk",
+    "survival",
+    "quantile",
+    "follow-up",
+    "rmst",
+    "incidence",
+)
 # As SAS, R and spreadsheets write a number that is not there, and SAS an infinite one.
 _SPECIAL = {
     **dict.fromkeys(("", ".", "na", "ne", "n/a", "#n/a", "nan", "null"), math.nan),

@@ -1,17 +1,36 @@
 """An analysis's main results, chosen once for every display that quotes them."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from reportgen.analysis.counts import COUNTS
 from reportgen.analysis.findings import Result
 from reportgen.analysis.hazards import cox, log_rank
+from reportgen.analysis.incidence.comparisons import (
+    FINE_GRAY,
+    FINE_GRAY_STRATIFIED,
+    GRAY,
+    GRAY_STRATIFIED,
+)
+from reportgen.analysis.incidence.cumulative import AALEN_JOHANSEN, INCIDENCE
 from reportgen.analysis.intervals import INTERVALS
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
+from reportgen.study.model import Analysis
 from reportgen.text.numbers import count
 
 # All that `headline` reads.
-HEADLINE_CALCULATIONS = (COUNTS, INTERVALS, *cox.PROCEDURES, *log_rank.PROCEDURES)
+HEADLINE_CALCULATIONS = (
+    COUNTS,
+    INTERVALS,
+    *cox.PROCEDURES,
+    *log_rank.PROCEDURES,
+    AALEN_JOHANSEN,
+    GRAY,
+    GRAY_STRATIFIED,
+    FINE_GRAY,
+    FINE_GRAY_STRATIFIED,
+)
 
 _ALTERNATIVES = {
     "two-sided": "",
@@ -27,6 +46,7 @@ class Headline:
     subjects: float
     events: float
     median: Result | None  # none where events compete
+    incidence: Result | None  # only then, and at the `main_landmark`
     hazard_ratio: Result | None
     test: Result | None
 
@@ -35,13 +55,33 @@ class Headline:
         return f"{count(self.events)} / {count(self.subjects)}"
 
 
+class ComparisonNames(NamedTuple):
+    """What the main hazard ratio and test are called."""
+
+    model: str
+    test: str
+    ratio_heading: str
+    test_heading: str
+
+
+def main_comparison(settings: Analysis) -> ComparisonNames:
+    if settings.competing_values:
+        return ComparisonNames("Fine–Gray", "Gray test", "Fine–Gray ratio", "Gray test")
+    return ComparisonNames("Cox", "log-rank test", "Hazard ratio", "Log-rank")
+
+
+def main_landmark(view: View) -> float | None:
+    """The study's last landmark."""
+    return max(view.settings.at or (), default=None)
+
+
 def headline(view: View, group: str) -> Headline:
     """The comparison is the stratified one if the analysis has strata."""
 
     def first(estimand: str, **match: object) -> Result | None:
         return next(iter(view.results(estimand, group=group, given="", **match)), None)
 
-    settings, suffix = view.settings, "-stratified" * bool(view.settings.strata)
+    settings = view.settings
     subjects, events = (
         view.result(each, group=group, given="").estimate for each in ("subjects", "events")
     )
@@ -51,8 +91,9 @@ def headline(view: View, group: str) -> Headline:
         first(
             "quantile", at=featured_quantile(settings), method=settings.primary, level=view.level
         ),
+        first(INCIDENCE, at=main_landmark(view), level=view.level),
         first("hazard-ratio", method=settings.main_hazard_method, level=view.level),
-        first("equality", method=f"log-rank{suffix}"),
+        first("equality", method=settings.main_test_method),
     )
 
 
@@ -60,7 +101,8 @@ def comparison_words(view: View) -> str:
     """What a headline's hazard ratio and test are, as a sentence."""
     strata = view.settings.strata
     stratified = f", stratified by {view.columns_words(strata)}" * bool(strata)
-    limits = " with profile-likelihood limits" * (view.settings.hazard_limits == "profile")
+    names, profile = main_comparison(view.settings), "-profile" in view.settings.main_hazard_method
+    limits = " with profile-likelihood limits" * profile
     side = "two-sided" if view.settings.alternative == "two-sided" else "one-sided"
-    words = f"Cox hazard ratio{limits} and {side} log-rank test against the reference{stratified}."
-    return words + _ALTERNATIVES[view.settings.alternative]
+    both = f"{names.model} hazard ratio{limits} and {side} {names.test}"
+    return f"{both} against the reference{stratified}." + _ALTERNATIVES[view.settings.alternative]

@@ -1,5 +1,6 @@
 """The notes of the summary table that no one row brings with it."""
 
+from reportgen.analysis.incidence.cumulative import AALEN_JOHANSEN
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import method_link
 from reportgen.stats.registry import ONE_SAMPLE
@@ -17,17 +18,29 @@ _TIES = {
 def comparison_note(view: View) -> str:
     settings = view.settings
     limits = "Wald's interval" + " unless marked" * (settings.hazard_limits == "profile")
+    kind = "Cause-specific hazard" if settings.competing_values else "Hazard"
     note = (
         "Each group against the reference, on those two groups alone: group minus reference, or "
-        f"group over reference. Hazard ratios are Cox's, with {_TIES[str(settings.ties)]} and "
+        f"group over reference. {kind} ratios are Cox's, with {_TIES[str(settings.ties)]} and "
         f"{limits}.{' Tests are two-sided.' * (settings.alternative == 'two-sided')}"
     )
+    if settings.competing_values:
+        note += (
+            " Fine–Gray ratios and Gray's test compare the cumulative incidence; the "
+            "cause-specific ones censor a subject at a competing event."
+        )
     if len(view.groups) > 2:
         note += " Nothing is adjusted for the number of comparisons."
     return note
 
 
 def method_note(view: View) -> Text:
+    if view.settings.competing_values:
+        return typeset(
+            "{}, with log-log limits. CI: confidence interval. {} +: a censored time.",
+            method_link(AALEN_JOHANSEN),
+            view.style.not_estimable_note,
+        )
     choice = view.facts.choice
     methods = method_link(ONE_SAMPLE[choice.primary])
     if choice.survival_primary != choice.primary:

@@ -74,10 +74,11 @@ def _tables(view: View, groups: Sequence[str], ending: str) -> list[Table]:
     whole = summary_table(view, groups, list(PARTS), f"Summary{ending}")
     if lay_out(whole).lines + len(groups) <= _FIRST_PAGE_LINES or not view.settings.at:
         return [whole]
+    name = "Cumulative incidence" if view.settings.competing_values else "Event-free rates"
     rates = [part for part, block in PARTS.items() if block == "landmarks"]
     return [
         summary_table(view, groups, [p for p in PARTS if p not in rates], f"Summary{ending}"),
-        summary_table(view, groups, rates, f"Event-free rates{ending}"),
+        summary_table(view, groups, rates, name + ending),
     ]
 
 
@@ -107,7 +108,10 @@ class _Rows:
                 [replace(row, results=[r]) for row in found for r in row.results if not r.reference]
             )
         elif block == "times":
-            self._add(self.labels.get(block, view.in_unit("Time to the event")), "", found)
+            usual = (
+                "Time under observation" if view.settings.competing_values else "Time to the event"
+            )
+            self._add(self.labels.get(block, view.in_unit(usual)), "", found)
         else:
             self._add(self.labels.get(block, "Goals") if block == "goals" else "", "", found)
 

@@ -10,6 +10,9 @@ CURVE_SUMMARIES = "Follow-up and restricted mean"
 TESTS = "Tests of equal hazards"
 HAZARD_RATIOS = "Hazard ratios"
 PROPORTIONAL_HAZARDS = "Test of proportional hazards"
+COMPETING_RISKS = "Competing risks"
+INCIDENCE_TESTS = "Tests of equal cumulative incidence"
+SUBDISTRIBUTION_RATIOS = "Subdistribution hazard ratios"
 RATE_COMPARISONS = "Comparisons of rates"
 QUANTILE_COMPARISONS = "Difference and ratio of quantiles"
 
@@ -53,6 +56,14 @@ INTRODUCTIONS = {
         "$r = d$ is $d/r^2$. The lower limit is the first accepted time from the first event on, "
         "and the upper limit is the time after the last accepted one. The source studied the "
         "median only; for another quantile, $q$ takes the place of one half."
+    ),
+    COMPETING_RISKS: (
+        "A competing event, such as death before a recurrence, rules out the event of interest. "
+        "At each time $d$ subjects have the event of interest and $c$ a competing one, and here "
+        "$Ŝ$ is the Kaplan–Meier estimate of having had neither. The cumulative incidence $F(t)$ "
+        "is the chance of the event of interest by time $t$. Cox models and log-rank tests censor "
+        "a subject at a competing event, and so compare cause-specific hazards: the rates of the "
+        "event among those still free of both."
     ),
     BANDS: (
         "A band holds the whole curve with the stated confidence, from the first event to the "

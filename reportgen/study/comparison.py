@@ -97,9 +97,3 @@ class Comparison(Settings):
                 "below it"
             )
         return self
-
-    @property
-    def main_hazard_method(self) -> str:
-        """The hazard ratio that is quoted where only one is: stratified, and never adjusted."""
-        profile = "-profile" * (self.hazard_limits == "profile")
-        return f"cox{profile}{'-stratified' * bool(self.strata)}"

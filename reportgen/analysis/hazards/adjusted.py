@@ -136,6 +136,14 @@ def _labelled(arms: Arms) -> Arms:
     return arms.labelled(flags=(*arms.blank.flags, *arms.once(_adjusted).flags))
 
 
+def adjusted_design(arms: Arms) -> tuple[Arms, Floats, str]:
+    """For another model of the same terms: its subjects, each one's terms, and any failure."""
+    adjusted = arms.once(_adjusted)
+    columns = [each.values for each in adjusted.terms if not each.left_out]
+    kept = replace(adjusted.arms, blank=_labelled(arms).blank)
+    return kept, np.array([arms.arm, *columns], np.float64).T, adjusted.failure
+
+
 def _adjusted_ratios(arms: Arms) -> Findings:
     adjusted, trial = arms.once(_adjusted), arms.trial
     ratio = _wald(adjusted)

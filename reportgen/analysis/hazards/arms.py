@@ -9,9 +9,17 @@ import numpy as np
 
 from reportgen.analysis.findings import Findings, Result
 from reportgen.analysis.prepared import Prepared
-from reportgen.analysis.procedure import Line, Procedure, always, between_groups, worded
+from reportgen.analysis.procedure import (
+    Line,
+    Procedure,
+    always,
+    between_groups,
+    has_competing,
+    worded,
+)
 from reportgen.load.subjects import ALL
 from reportgen.stats.arrays import Bools, Ints
+from reportgen.stats.families import HAZARD_RATIOS, TESTS
 from reportgen.stats.hazards.counts import EventCounts, event_counts
 from reportgen.study.model import Analysis
 
@@ -108,6 +116,8 @@ def plain_and_stratified(
     """
     lines = (line, *more_lines) if line else ()
     plain = Procedure(**{"estimands": tuple(each.estimand for each in lines)} | words)
+    if plain.family in (TESTS, HAZARD_RATIOS):
+        lines = tuple(map(_cause_specific_line, lines))
     twin = replace(
         plain,
         identifier=f"{plain.identifier}-stratified",
@@ -124,6 +134,13 @@ def plain_and_stratified(
             compute=partial(_compute, outcome, row, by_stratum, overall),
             lines=tuple(map(_stratified_line, lines)) if by_stratum else lines,
         )
+
+
+def _cause_specific_line(line: Line) -> Line:
+    def label(view: "View", row: Result) -> str:
+        return worded(line.label, view, row) + ", cause-specific" * has_competing(view.settings)
+
+    return replace(line, label=label)
 
 
 def _stratified_line(line: Line) -> Line:

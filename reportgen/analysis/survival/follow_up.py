@@ -16,8 +16,8 @@ from reportgen.study.model import USUAL_INTERVAL
 def _follow_up(trial: Prepared) -> Findings:
     found, settings = Findings(), trial.settings
     method = POINTWISE[USUAL_INTERVAL[settings.convention]]
-    for group, table in trial.tables.items():
-        reverse = table.reversed()
+    for group, causes in trial.causes.items():
+        reverse = causes.censoring_table()
         median = float(quantile(reverse, 0.5, flat_end_midpoint=settings.flat_end == "midpoint")[0])
         for level in settings.levels:
             interval = quantile_interval(method, reverse, 0.5, Options(level=level))
@@ -44,7 +44,7 @@ REVERSE_KAPLAN_MEIER = Procedure(
     estimands=("follow-up",),
     definition=(
         "The median of the Kaplan–Meier curve in which being censored is the event and an "
-        "event censors, with the convention's Greenwood interval."
+        "event of any kind censors, with the convention's Greenwood interval."
     ),
     guidance=(
         "It measures how long subjects could have been followed, and is often not reached "

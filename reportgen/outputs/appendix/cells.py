@@ -42,6 +42,16 @@ def with_interval(result: Result, number: Format, sides: str = "two-sided") -> s
     return f"{number(result.estimate)} ({lower}, {upper})"
 
 
+def limits_phrase(view: View, row: Result, number: Format) -> str:
+    """` (95% CI 13 to NE)`, to follow one group's estimate in a sentence; empty without limits."""
+    sides, level = view.settings.sides, percent(view.level)
+    lower, upper = limit_texts(row, number, sides)
+    if sides != "two-sided":
+        return f" (one-sided {level} {sides} limit {lower if sides == 'lower' else upper})"
+    some = math.isfinite(row.lower) or math.isfinite(row.upper)
+    return f" ({level} CI {lower} to {upper})" * some
+
+
 def interval_cell(
     result: Result, number: Format, footnotes: Footnotes, sides: str = "two-sided"
 ) -> Cell:
@@ -69,7 +79,9 @@ def estimand_format(view: View, estimand: str) -> Format:
 
 
 def target_words(view: View, estimand: str, at: float) -> str:
-    """`median`, or `rate at 6 months`."""
+    """`median`, `rate at 6 months`, or `incidence at 6 months`."""
+    if estimand == "incidence":
+        return f"incidence at {view.moment(at)}"
     return quantile_name(at) if estimand == "quantile" else f"rate at {view.moment(at)}"
 
 

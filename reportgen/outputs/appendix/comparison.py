@@ -41,8 +41,12 @@ def comparison_notation(views: Sequence[View]) -> list[Block]:
 def _introduction(view: View) -> list[Paragraph]:
     text = (
         f"The reference is {view.group_phrase(reference(view))}. A difference is the group minus "
-        "the reference, and a ratio the group over the reference, so a positive difference or a "
-        "ratio of times above 1 means a longer time to the event."
+        "the reference, and a ratio the group over the reference"
+    )
+    if view.settings.competing_values:
+        return [Paragraph(f"{text}. The Cox models and their checks are cause-specific.")]
+    text += (
+        ", so a positive difference or a ratio of times above 1 means a longer time to the event."
     )
     details = view.facts.details
     if any(MINIMUM_DISPERSION in PROCEDURES[each].theory for each in details["comparisons"]):

@@ -23,6 +23,7 @@ _CONTRASTS = {
     "quantile-difference": (0, 1),
     "rmst-difference": (0, 1),
     "survival-difference": (0, 1),
+    "incidence-difference": (0, -1),
 }
 
 

@@ -1,7 +1,7 @@
 """What a chapter is made of: outputs, the prose between them, and the topics that group them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from reportgen.analysis.stored import View
@@ -53,6 +53,15 @@ class Topic:
 
 
 Entry = Output | Prose | Topic
+
+
+def only(condition: Condition, *entries: Entry) -> list[Entry]:
+    """The entries, each under this condition as well as its own."""
+
+    def both(own: Condition) -> Condition:
+        return lambda settings: condition(settings) and own(settings)
+
+    return [replace(each, applies=both(each.applies)) for each in entries]
 
 
 def in_sections(name: str) -> Condition:

@@ -1,10 +1,13 @@
 """A chapter's outputs, in print order. A new one is a file of its own and a line here."""
 
+from reportgen.analysis.procedure import has_competing, without_competing
 from reportgen.outputs.appendix import agreement, comparison, comparison_agreement, summary, terms
 from reportgen.outputs.appendix.coverage import introduction, misses, tables
 from reportgen.outputs.appendix.hazards import coefficients, proportional, subgroups
 from reportgen.outputs.appendix.hazards import construction as hazard_construction
-from reportgen.outputs.appendix.output import Entry, Topic, in_sections
+from reportgen.outputs.appendix.incidence import construction as incidence_construction
+from reportgen.outputs.appendix.incidence import lead as incidence
+from reportgen.outputs.appendix.output import Entry, Topic, in_sections, only
 from reportgen.outputs.appendix.quantiles import (
     against_covariate,
     at_profile,
@@ -20,58 +23,69 @@ from reportgen.outputs.appendix.survival import construction, limit_curves, side
 
 _SUMMARY: list[Entry] = [
     summary.LEAD,
+    *only(has_competing, incidence.WHAT_IS_LEFT_OUT),
     summary.SUMMARY,
-    summary.KAPLAN_MEIER,
+    *only(without_competing, summary.KAPLAN_MEIER),
+    *only(has_competing, incidence.FIGURE),
 ]
 _AGREEMENT: list[Entry] = [
-    agreement.INTRODUCTION,
+    *only(without_competing, agreement.INTRODUCTION),
     comparison_agreement.COMPARISONS,
-    agreement.RANGES,
+    *only(without_competing, agreement.RANGES),
 ]
-_SIDE_BY_SIDE: list[Entry] = [
+_SIDE_BY_SIDE = only(
+    without_competing,
     side_by_side.INTRODUCTION,
     side_by_side.QUANTILE_BY_METHOD,
     side_by_side.RATES_BY_METHOD,
     limit_curves.POINTWISE_LIMITS,
     limit_curves.SIMULTANEOUS_BANDS,
-]
+)
 _CONSTRUCTION: list[Entry] = [
-    construction.INTRODUCTION,
-    construction.GREENWOOD,
-    construction.NORMAL,
-    construction.LIKELIHOOD,
-    construction.BETA_PRODUCT,
-    table_6.SIX_INTERVALS,
-    reflection.REFLECTION,
-    table_6.SIGN_TEST,
-    construction.REFLECTED,
-    construction.BAND,
+    *only(
+        without_competing,
+        construction.INTRODUCTION,
+        construction.GREENWOOD,
+        construction.NORMAL,
+        construction.LIKELIHOOD,
+        construction.BETA_PRODUCT,
+        table_6.SIX_INTERVALS,
+        reflection.REFLECTION,
+        table_6.SIGN_TEST,
+        construction.REFLECTED,
+        construction.BAND,
+    ),
+    *only(has_competing, incidence_construction.CONSTRUCTION),
 ]
 _SUBGROUPS: list[Entry] = [
     subgroups.FOREST,
     subgroups.SUBGROUPS,
 ]
-_COVARIATES: list[Entry] = [
+_COVARIATES = only(
+    without_competing,
     covariates.INTRODUCTION,
     covariates.MODELS,
     at_profile.AT_PROFILE,
     covariates.CONDITIONAL_CONTRASTS,
     against_covariate.AGAINST_COVARIATE,
     curves_by_covariate.CURVES_BY_COVARIATE,
-]
+)
 _COMPARISON_CONSTRUCTION: list[Entry] = [
     terms.TERMS,
     hazard_construction.MAX_COMBO,
     hazard_construction.INTERACTION,
-    contrast_construction.RULE,
-    dispersion.DISPERSION,
-    contrast_construction.DISPERSION_LIMITS,
-    contrast_construction.CONDITIONAL_CURVES,
-    contrast_construction.WALD,
+    *only(
+        without_competing,
+        contrast_construction.RULE,
+        dispersion.DISPERSION,
+        contrast_construction.DISPERSION_LIMITS,
+        contrast_construction.CONDITIONAL_CURVES,
+        contrast_construction.WALD,
+    ),
 ]
 _COMPARISON: list[Entry] = [
     comparison.INTRODUCTION,
-    contrasts.QUANTILE_CONTRASTS,
+    *only(without_competing, contrasts.QUANTILE_CONTRASTS),
     proportional.PROPORTIONAL_HAZARDS,
     coefficients.COEFFICIENTS,
     Topic("Subgroups", _SUBGROUPS, lambda settings: bool(settings.subgroups)),
@@ -88,12 +102,13 @@ _COMPARISON: list[Entry] = [
         folded=True,
     ),
 ]
-_COVERAGE: list[Entry] = [
+_COVERAGE = only(
+    without_competing,
     introduction.INTRODUCTION,
     misses.MISSES,
     tables.QUANTILE_COVERAGE,
     tables.RATE_COVERAGE,
-]
+)
 
 CHAPTER: list[Entry] = [
     Topic("Summary", _SUMMARY),

@@ -2,29 +2,33 @@
 
 import math
 
-from reportgen.analysis.hazards.log_rank import LOG_RANK, LOG_RANK_STRATIFIED
 from reportgen.analysis.hypotheses import verdict, verdict_words, verdicts
+from reportgen.analysis.procedure import has_competing
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
 from reportgen.load.subjects import ALL
-from reportgen.outputs.appendix.cells import limit_texts
+from reportgen.outputs.appendix.cells import limits_phrase
 from reportgen.outputs.appendix.comparison_words import two_sided
+from reportgen.outputs.appendix.incidence.lead import incidence_sentences
 from reportgen.outputs.appendix.output import Output, Prose
 from reportgen.outputs.document import Paragraph
 from reportgen.outputs.figures.kaplan_meier import TITLE, kaplan_meier_figures
+from reportgen.outputs.headline import main_comparison
 from reportgen.outputs.summary_table import standard_tables
 from reportgen.text.inline import Text
 from reportgen.text.notation import typeset
-from reportgen.text.numbers import count, listed, percent, quantile_name
+from reportgen.text.numbers import count, listed, quantile_name
 
 
 def _lead_sentences(view: View) -> list[str]:
     subjects, events = view.total("subjects"), view.total("events")
-    total = (
-        f"Of {count(subjects)} subject{'s' * int(subjects != 1)}, {count(events)} had the event."
-    )
+    total = f"Of {count(subjects)} subject{'s' * int(subjects != 1)}, {count(events)} had the event"
+    competes = has_competing(view.settings)
+    total += f" and {count(view.total('competing-events'))} a competing event." if competes else "."
     if len(view.groups) > 6:
         return [total, "The table gives each group's estimates."]
+    if competes:
+        return [total, *incidence_sentences(view)]
     name = quantile_name(featured_quantile(view.settings))
     medians = listed([_median_phrase(view, group) for group in view.groups])
     return [total, f"The {name} time to the event was {medians}."]
@@ -36,12 +40,7 @@ def _median_phrase(view: View, group: str) -> str:
     text = "not reached"
     if math.isfinite(row.estimate):
         text = f"{view.time(row.estimate)} {view.settings.unit or ''}".rstrip()
-    lower, upper = limit_texts(row, view.time, view.settings.sides)
-    if view.settings.sides != "two-sided":
-        limit = lower if view.settings.sides == "lower" else upper
-        text += f" (one-sided {percent(view.level)} {view.settings.sides} limit {limit})"
-    elif math.isfinite(row.lower) or math.isfinite(row.upper):
-        text += f" ({percent(view.level)} CI {lower} to {upper})"
+    text += limits_phrase(view, row, view.time)
     return f"{text} in {view.group_phrase(group)}" if len(view.groups) > 1 else text
 
 
@@ -49,16 +48,15 @@ def _comparison_sentences(view: View) -> list[str]:
     """For the summary's opening paragraph, after the sentences on the medians."""
     if len(view.groups) == 1:
         return []
-    log_rank, kind = LOG_RANK, ""
-    if view.settings.strata:
-        log_rank, kind = LOG_RANK_STRATIFIED, "stratified "
+    settings, names = view.settings, main_comparison(view.settings)
+    kind = "stratified " * bool(settings.strata)
     if len(view.groups) > 2:
-        test = view.result("equality", group=ALL, reference="", method=log_rank.identifier)
+        test = view.result("equality", group=ALL, reference="", method=settings.main_test_method)
         if math.isnan(test.p_value):
             return []
-        sentence = "The {}log-rank test of all the groups gave $p$ {}."
-        return [typeset(sentence, kind, view.style.p_relation(test.p_value))]
-    test = view.result("equality", method=log_rank.identifier)
+        sentence = "The {}{} of all the groups gave $p$ {}."
+        return [typeset(sentence, kind, names.test, view.style.p_relation(test.p_value))]
+    test = view.result("equality", method=settings.main_test_method)
     ratio = view.result(
         "hazard-ratio", method=view.settings.main_hazard_method, given="", level=view.level
     )
@@ -66,11 +64,16 @@ def _comparison_sentences(view: View) -> list[str]:
     if math.isfinite(ratio.estimate):
         limits = f"{view.style.ratio(ratio.lower)} to {view.style.ratio(ratio.upper)}"
         value = f"{view.style.ratio(ratio.estimate)} ({two_sided(view, view.level)} {limits})"
+    model = f"{names.model} " * has_competing(settings)
     groups = [view.group_phrase(each) for each in (ratio.group, ratio.reference)]
-    sentence = typeset("The {}hazard ratio of {} against {} was {}", kind, *groups, value)
+    sentence = typeset("The {}hazard ratio of {} against {} was {}", kind + model, *groups, value)
     if math.isfinite(test.p_value):
         side = "one-sided " * (view.settings.alternative != "two-sided")
-        sentence += typeset("; {}log-rank $p$ {}", side + kind, view.style.p_relation(test.p_value))
+        sentence += typeset(
+            "; {} $p$ {}",
+            side + kind + names.test.removesuffix(" test"),
+            view.style.p_relation(test.p_value),
+        )
     return [sentence + "."]
 
 

@@ -1,5 +1,6 @@
 """Step curves and their limits, as several figures draw them."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,39 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
+from reportgen.analysis.axis import round_times
 from reportgen.analysis.stored import View
+from reportgen.outputs.figures.style import group_style, rate_axis
+from reportgen.outputs.groups import group_name
+
+
+def draw_group(
+    axes: Axes,
+    view: View,
+    group: str,
+    curve: pd.DataFrame,
+    limits: pd.DataFrame | None,
+    start: float,
+) -> Line2D:
+    """A group's curve in its own style, over its limits: shaded, or a line if one-sided."""
+    style, end = group_style(view, group), follow_up_end(view, group)
+    if limits is not None and view.settings.sides == "two-sided":
+        shade_limits(axes, limits, end, style["color"])
+    elif limits is not None:
+        draw_limits(axes, limits, end, **style, linewidth=0.5)
+    return draw_curve(axes, curve, start=start, **style)
+
+
+def label_own_axes(axes: Axes, view: View, lines: Sequence[Line2D], rate_label: str) -> None:
+    """For the user's own axes, where there is no room for a key or numbers at risk."""
+    survival_axes(axes, view)
+    end = max(row.upper for row in view.results("range"))
+    axes.set_xticks([0.0, *round_times(end, 8, view.settings.unit)])
+    axes.set(xlabel=view.in_unit("Time"), ylabel=rate_label)
+    rate_axis(axes.yaxis, view)
+    legend = axes.legend(lines, [group_name(view, group) for group in view.groups], frameon=False)
+    for text in legend.get_texts():
+        text.set_parse_math(False)
 
 
 def draw_curve(

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 from reportgen.analysis.counts import COUNTS
 from reportgen.analysis.curves import CURVES
+from reportgen.analysis.incidence.cumulative import AALEN_JOHANSEN
 from reportgen.analysis.procedure import PARTS
 from reportgen.errors import InputError, did_you_mean, one_of
 from reportgen.outputs import summary_rows
 from reportgen.outputs.document import Figure, Paragraph, Table
-from reportgen.outputs.figures import forest, kaplan_meier
+from reportgen.outputs.figures import forest, incidence, kaplan_meier
 from reportgen.outputs.groups import with_size
 from reportgen.outputs.headline import HEADLINE_CALCULATIONS
 from reportgen.outputs.report import listing, overview
@@ -92,6 +93,19 @@ _OWN = (
         keys=("axis", *_CURVE_KEYS),
         labels=kaplan_meier.LABELS,
         obstacle=_if_competing,
+    ),
+    Kind(
+        "incidence",
+        FIGURE,
+        "cumulative incidence",
+        lambda made: _uncaptioned(incidence.incidence_figures(made.view, made.frame)),
+        needs=lambda rows: HEADLINE_CALCULATIONS,
+        draws=(COUNTS, AALEN_JOHANSEN),
+        keys=_CURVE_KEYS,
+        labels=incidence.LABELS,
+        obstacle=lambda analysis: (
+            "" if analysis.competing_values else "Name its `competing_values` first."
+        ),
     ),
     Kind(
         "forest",

@@ -97,12 +97,19 @@ class _Overview:
         if not found:
             return Cell(NO_LIMIT)
         if not found.median:
-            return Cell(
-                NO_LIMIT, self.footnotes.mark("Other events compete, so there is no median.")
-            )
+            return self._incidence(view, found.incidence)
         if not self.limits:
             return Cell(view.time(found.median.estimate))
         return Cell(with_interval(found.median, view.time, view.settings.sides))
+
+    def _incidence(self, view: View, row: Result | None) -> Cell:
+        note = "Another event competes, so there is no median."
+        if not row:
+            return Cell(NO_LIMIT, self.footnotes.mark(note))
+        note += f" In its place is the cumulative incidence at {view.moment(row.at)}."
+        rate = view.style.rate
+        text = with_interval(row, rate, view.settings.sides) if self.limits else rate(row.estimate)
+        return Cell(text, self.footnotes.mark(note))
 
     def _comparison(self, view: View, found: Headline) -> list[Cell]:
         if not (found.hazard_ratio and found.test):

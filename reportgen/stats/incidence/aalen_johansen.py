@@ -1,11 +1,12 @@
 """The cumulative incidence of one kind of event, with Aalen's (1978) variance."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from reportgen.stats.arrays import TOLERANCE, Floats, divide, normal_critical
+from reportgen.stats.contrast import Interval, normal_interval
 from reportgen.stats.incidence.causes import CauseTable, just_before
 from reportgen.stats.method import Limits
 from reportgen.stats.points import Points
@@ -82,3 +83,13 @@ def incidence_limits(curve: Incidence, points: Points, level: float) -> Limits:
     }
     flags = {"degenerate": lower == upper, "incidence-at-one": at_one}
     return Limits(estimate, lower, upper, columns, flags)
+
+
+def incidence_difference(
+    group: tuple[Incidence, Points], reference: tuple[Incidence, Points], level: float
+) -> Interval:
+    """Group minus reference, with a normal interval clipped to [-1, 1]."""
+    one, other = (points.take(curve.estimate, 0) for curve, points in (group, reference))
+    variance = sum(points.take(curve.variance, 0) for curve, points in (group, reference))
+    found = normal_interval(one - other, np.sqrt(variance), level)
+    return replace(found, lower=np.maximum(found.lower, -1), upper=np.minimum(found.upper, 1))

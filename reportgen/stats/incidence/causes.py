@@ -1,13 +1,13 @@
 """The life table of subjects who may have the event of interest or one that competes with it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from reportgen.stats.arrays import Bools, Floats, Ints, count_up_to
-from reportgen.stats.life_table import LifeTable, life_table
+from reportgen.stats.life_table import LifeTable, Sample, life_table
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,11 +25,19 @@ class CauseTable:
     @cached_property
     def competing(self) -> Floats:
         """The number of competing events on each row."""
+        if not self.competes.any():
+            return np.zeros(self.table.time.shape)
         return self.row_sums(self.competes[:, np.newaxis])[:, 0]
 
     @cached_property
     def censored(self) -> Floats:
-        return self.table.censored - self.competing
+        return self.table.censored - self.competing if self.competes.any() else self.table.censored
+
+    def censoring_table(self) -> LifeTable:
+        """The same subjects, with being censored as the event."""
+        sample = self.table.sample
+        reverse = Sample(sample.time, ~(sample.event | self.competes))
+        return replace(self.table, sample=reverse, events=self.censored)
 
     def row_sums(self, values: Floats | Bools) -> Floats:
         """Sums over each row's subjects: (samples, any, subjects) to (samples, any, rows)."""

@@ -1,0 +1,1 @@
+"""An event of interest beside one that competes with it."""

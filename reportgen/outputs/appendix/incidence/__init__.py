@@ -1,0 +1,1 @@
+"""The outputs of an analysis with competing events."""
