@@ -35,7 +35,7 @@ from reportgen.stats.registry import ONE_SAMPLE
 from reportgen.study.model import Analysis
 from reportgen.text.numbers import quantile_name
 
-_EQUAL_COEFFICIENTS = "equal-coefficients"
+EQUAL_COEFFICIENTS = "equal-coefficients"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,7 +118,7 @@ def _obstacle(procedure: QuantileProcedure, trial: Prepared) -> str | None:
 
 def _test_coefficients(trial: Prepared) -> Findings:
     modelled = [each for each in comparisons_of(trial) if each.design is not None]
-    return Findings([equal_coefficients(each, _EQUAL_COEFFICIENTS) for each in modelled])
+    return Findings([equal_coefficients(each, EQUAL_COEFFICIENTS) for each in modelled])
 
 
 def _tables(trial: Prepared) -> Findings:
@@ -198,7 +198,7 @@ CALCULATIONS: tuple[Calculation, ...] = (
         columns=(*CURVE_COLUMNS, *DISPERSION_COLUMNS),
     ),
     Procedure(
-        identifier=_EQUAL_COEFFICIENTS,
+        identifier=EQUAL_COEFFICIENTS,
         family=QUANTILE_COMPARISONS,
         applies=between_groups,
         compute=_test_coefficients,

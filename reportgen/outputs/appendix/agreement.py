@@ -75,7 +75,9 @@ def _paragraph(view: View) -> list[Paragraph]:
     method = method_link(ONE_SAMPLE[view.facts.choice.primary])
     sentences = [typeset("Conclusions rest on the primary method ({}).", method)]
     if any(len(each.results) > 1 for each in spreads):
-        sentences.append(Text("The others only show how much that choice matters."))
+        sentences.append(
+            Text("The others show how much that choice matters, and are not there to choose from.")
+        )
         sentences += map(Text, _departures(view, spreads))
     return [Paragraph(Text(" ").join([*sentences, *_level_sentence(view, spreads)]))]
 
@@ -114,7 +116,7 @@ def _level_sentence(view: View, spreads: Sequence[Spread]) -> Iterator[str]:
 def share_words(part: int, whole: int, noun: str) -> str:
     """Such as `all 8 intervals`, `3 of the 8 intervals`, or `neither of the 2 intervals`."""
     if whole == 1:
-        return f"the one {noun}" if part else f"no {noun} of the one"
+        return f"the one {noun}" if part else f"no {noun}"
     if part == whole:
         return f"both {noun}s" if whole == 2 else f"all {whole} {noun}s"
     return f"{part or ('neither' if whole == 2 else 'none')} of the {whole} {noun}s"

@@ -71,5 +71,6 @@ def _blocks(
                 blocks += entry.blocks(view)
             case Topic() if any(entry in each.topics for each in outputs.values()):
                 inside = obstructed or bool(entry.obstacle(view))
-                blocks.append(Section(entry.title, _blocks(view, entry.entries, outputs, inside)))
+                title = " — ".join(filter(None, [entry.title, view.settings.population_title]))
+                blocks.append(Section(title, _blocks(view, entry.entries, outputs, inside)))
     return blocks

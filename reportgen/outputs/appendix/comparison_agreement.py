@@ -1,6 +1,7 @@
 """Whether the tests and intervals of a comparison agree, on the direction and on a difference."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 
 from reportgen.analysis.findings import Result
@@ -13,6 +14,7 @@ from reportgen.outputs.appendix.output import Prose
 from reportgen.outputs.document import Paragraph
 from reportgen.outputs.groups import against, compared, group_label, reference
 from reportgen.stats import families
+from reportgen.text.inline import italic
 from reportgen.text.notation import plain
 from reportgen.text.numbers import listed, percent
 
@@ -25,6 +27,7 @@ _CONTRASTS = {
     "survival-difference": (0, 1),
     "incidence-difference": (0, -1),
 }
+_ONE_SIDED = frozenset({"p-better", "p-worse"})
 
 
 def _paragraphs(view: View) -> list[Paragraph]:
@@ -33,7 +36,7 @@ def _paragraphs(view: View) -> list[Paragraph]:
         rows = _contrasts(view, group)
         sentences = [_direction(view, group, rows), _intervals(view, rows), _tests(view, group)]
         text = " ".join(filter(None, sentences)) or "No comparison is estimable."
-        paragraphs.append(Paragraph(f"{against(view, group)}. {text}"))
+        paragraphs.append(Paragraph(italic(against(view, group) + ".") + " " + text))
     return paragraphs
 
 
@@ -51,13 +54,9 @@ def _contrasts(view: View, group: str) -> list[Result]:
 def _sign(row: Result) -> int:
     """1 if the estimate points to fewer or later events in the group, -1 if in the reference."""
     null, sign = _CONTRASTS[row.estimand]
-    return (
-        0
-        if math.isclose(row.estimate, null, abs_tol=1e-12)
-        else sign
-        if row.estimate > null
-        else -sign
-    )
+    if math.isclose(row.estimate, null, abs_tol=1e-12):
+        return 0
+    return sign if row.estimate > null else -sign
 
 
 def _excludes_null(row: Result) -> bool:
@@ -67,20 +66,16 @@ def _excludes_null(row: Result) -> bool:
 
 def _direction(view: View, group: str, rows: Sequence[Result]) -> str:
     rows = [row for row in rows if not math.isnan(row.estimate)]
-    names = {1: group_label(view, group), -1: group_label(view, reference(view))}
-    sides = {sign: [row for row in rows if _sign(row) == sign] for sign in (1, -1, 0)}
-    words = {sign: f"to fewer or later events in {name}" for sign, name in names.items()}
-    words[0] = "to no difference"
-    most, *others = sorted(
-        (sign for sign in sides if sides[sign]), key=lambda s: -len(sides[s])
-    ) or [0]
+    if not rows:
+        return ""
+    words = {1: group_label(view, group), -1: group_label(view, reference(view)), 0: "neither"}
+    signs = [sign for sign, _ in Counter(map(_sign, rows)).most_common()]
+    most, *others = ([row for row in rows if _sign(row) == sign] for sign in signs)
+    start = f"Events are fewer or later in {words[signs[0]]} by"
     if not others:
-        return f"Every estimate points {words[most]}." if rows else ""
-    rest = "; ".join(f"{_named(view, sides[sign], rows)} {words[sign]}" for sign in others)
-    return (
-        f"The estimates differ in direction: {len(sides[most])} of {len(rows)} point "
-        f"{words[most]}, but {rest}."
-    )
+        return f"{start} every estimate."
+    rest = (f"in {words[_sign(each[0])]} by {_named(view, each, rows)}" for each in others)
+    return f"The direction is mixed. {start} {len(most)} of {len(rows)} estimates, but {'; '.join(rest)}."
 
 
 def _intervals(view: View, rows: Sequence[Result]) -> str:
@@ -88,8 +83,7 @@ def _intervals(view: View, rows: Sequence[Result]) -> str:
     excluding = [row for row in rows if _excludes_null(row)]
     if not rows:
         return ""
-    noun = f"{percent(view.level)} interval"
-    text = f"“No difference” is excluded by {share_words(len(excluding), len(rows), noun)}"
+    text = f"At {percent(view.level)}, {_doing(excluding, rows, 'interval', 'exclude')} “no difference”"
     return text + _exceptions(view, excluding, rows)
 
 
@@ -102,10 +96,22 @@ def _tests(view: View, group: str) -> str:
     ]
     if not rows:
         return ""
-    size = round(1 - view.level, 12)
-    rejecting = [row for row in rows if row.p_value < size]
-    text = f"It is rejected at {percent(size)} by {share_words(len(rejecting), len(rows), 'test')}"
+    # Each test is judged at the size that matches the intervals.
+    sides = [1 if _ONE_SIDED.isdisjoint(row.flags) else 2 for row in rows]
+    sizes = [round((1 - view.level) / each, 12) for each in sides]
+    rejecting = [row for row, size in zip(rows, sizes, strict=True) if row.p_value < size]
+    words = dict.fromkeys(
+        percent(size) + " one-sided" * (each == 2) for size, each in zip(sizes, sides, strict=True)
+    )
+    text = f"At {' or '.join(words)}, {_doing(rejecting, rows, 'test', 'reject')} “no difference”"
     return text + _exceptions(view, rejecting, rows)
+
+
+def _doing(some: Sequence[Result], rows: Sequence[Result], noun: str, verb: str) -> str:
+    """Such as `3 of the 8 tests reject`, or `the one test does not reject`."""
+    if len(rows) == 1 and not some:
+        return f"the one {noun} does not {verb}"
+    return f"{share_words(len(some), len(rows), noun)} {verb}{'s' * (len(some) <= 1)}"
 
 
 def _exceptions(view: View, some: Sequence[Result], rows: Sequence[Result]) -> str:
@@ -115,14 +121,16 @@ def _exceptions(view: View, some: Sequence[Result], rows: Sequence[Result]) -> s
         return "."
     if len(some) < len(rest):
         return f": {_named(view, some, rows)}."
-    return f", but not by {_named(view, rest, rows)}."
+    return f": all but {_named(view, rest, rows)}."
 
 
 def _named(view: View, some: Sequence[Result], rows: Sequence[Result]) -> str:
-    """By what they estimate, with the methods where these are not all of that estimand's."""
+    """By what they estimate, with the methods where these are not all that estimate it."""
+    if some[0].estimand == "equality":
+        return "; ".join(map(_method_name, some))
     targets: dict[str, list[str]] = {}
     for row in some:
-        targets.setdefault(_target(view, row), []).append(plain(procedure_of(row).name))
+        targets.setdefault(_target(view, row), []).append(_method_name(row))
     names = []
     for target, methods in targets.items():
         whole = len(methods) == sum(_target(view, row) == target for row in rows)
@@ -130,9 +138,14 @@ def _named(view: View, some: Sequence[Result], rows: Sequence[Result]) -> str:
     return listed(names)
 
 
+def _method_name(row: Result) -> str:
+    """With its parameters, if it has any."""
+    _, bracket, parameters = row.method.partition("(")
+    return plain(procedure_of(row).name) + f" ({parameters.partition(')')[0]})" * bool(bracket)
+
+
 def _target(view: View, row: Result) -> str:
     plain_names = {
-        "equality": "test",
         "hazard-ratio": "hazard ratio",
         "rmst-difference": "restricted mean",
     }

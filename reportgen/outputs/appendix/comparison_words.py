@@ -1,16 +1,14 @@
 """How a comparison reads in a cell, a caption or a note."""
 
-import math
 from dataclasses import replace
 
 from reportgen.analysis.findings import Result
 from reportgen.analysis.registry import PROCEDURES
 from reportgen.analysis.stored import View
-from reportgen.outputs.appendix.cells import Format, method_link, ratio_text
-from reportgen.outputs.document import Cell
-from reportgen.outputs.footnotes import Footnotes
+from reportgen.outputs.appendix.cells import Format, method_link
+from reportgen.stats.quantiles.pair import PAIR_METHODS
 from reportgen.text.inline import Text
-from reportgen.text.numbers import NOT_ESTIMABLE, fixed, p_value, percent
+from reportgen.text.numbers import percent
 
 
 def link(identifier: str) -> Text:
@@ -25,25 +23,15 @@ def two_sided(view: View, level: float) -> str:
 def mean_format(view: View) -> Format:
     """A mean or a Wald limit has one more decimal than exact data, unless it has four digits."""
     extra = view.time.exact and view.facts.details["horizon"] < 1000
-    return lambda value: fixed(value, view.time.decimals + extra)
+    return lambda value: view.style.fixed(value, view.time.decimals + extra)
 
 
 def quantile_format(view: View, result: Result) -> Format:
+    """A Wald limit is no difference of observed times, so it has a mean's decimals."""
     if result.estimand == "quantile-ratio":
-        return ratio_text
-    return mean_format(view) if result.method.startswith("wald") else view.time
-
-
-def p_text(value: float) -> str:
-    """`p = 0.0312` or `p < 0.0001`, without the p."""
-    text = p_value(value)
-    return f"< {text[1:]}" if text.startswith("<") else f"= {text}"
-
-
-def test_cell(result: Result, footnotes: Footnotes, span: int = 1) -> Cell:
-    text = f"{fixed(result.estimate, 3)} ({p_value(result.p_value)})"
-    text = NOT_ESTIMABLE if math.isnan(result.estimate) else text
-    return Cell(text, footnotes.flags(result.flags), span)
+        return view.style.ratio
+    kernel = PAIR_METHODS.get(result.method)
+    return mean_format(view) if kernel and not kernel.by_dispersion else view.time
 
 
 def counted(result: Result) -> Result:

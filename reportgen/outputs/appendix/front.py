@@ -1,9 +1,16 @@
-"""The facts of the title block."""
+"""The first page: the title block, and a row for each analysis."""
 
 from dataclasses import replace
 
 from reportgen.analysis.stored import Stored
-from reportgen.outputs.document import Block, Document
+from reportgen.outputs.document import Block, Document, Paragraph
+from reportgen.outputs.report.overview import TITLE, overview_table
+
+_GUIDE = (
+    "Each analysis has a chapter. It opens with the results of the primary method, and then says "
+    "whether the conclusion depends on the method. The rest of the chapter is the evidence. How "
+    "the data were read and how each method is defined follow the last chapter."
+)
 
 
 def title_facts(stored: Stored) -> list[tuple[str, str]]:
@@ -28,4 +35,6 @@ def _common_cutoff(stored: Stored) -> str | None:
 
 
 def front_blocks(stored: Stored) -> list[Block]:
-    return []
+    """Each analysis's main result, and where to read on."""
+    overview = replace(overview_table(stored.analyses, median_limits=False), caption=TITLE)
+    return [overview, Paragraph(_GUIDE)]

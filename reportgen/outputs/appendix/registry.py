@@ -1,7 +1,14 @@
 """A chapter's outputs, in print order. A new one is a file of its own and a line here."""
 
 from reportgen.analysis.procedure import has_competing, without_competing
-from reportgen.outputs.appendix import agreement, comparison, comparison_agreement, summary, terms
+from reportgen.outputs.appendix import (
+    agreement,
+    comparison,
+    comparison_agreement,
+    hypotheses,
+    summary,
+    terms,
+)
 from reportgen.outputs.appendix.coverage import introduction, misses, tables
 from reportgen.outputs.appendix.hazards import coefficients, proportional, subgroups
 from reportgen.outputs.appendix.hazards import construction as hazard_construction
@@ -30,6 +37,7 @@ _SUMMARY: list[Entry] = [
 ]
 _AGREEMENT: list[Entry] = [
     *only(without_competing, agreement.INTRODUCTION),
+    hypotheses.VERDICTS,
     comparison_agreement.COMPARISONS,
     *only(without_competing, agreement.RANGES),
 ]

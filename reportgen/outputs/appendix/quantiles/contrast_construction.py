@@ -10,7 +10,7 @@ from reportgen.analysis.quantiles.theory import CURVE_COLUMNS, DISPERSION_COLUMN
 from reportgen.analysis.registry import PROCEDURES
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import quantiles_word, with_interval
-from reportgen.outputs.appendix.columns import column_key, column_text, with_digits
+from reportgen.outputs.appendix.columns import column_key, column_text, fitted, with_digits
 from reportgen.outputs.appendix.output import Output, Prose
 from reportgen.outputs.appendix.quantiles.profiles import main_method, profile_words, profiles
 from reportgen.outputs.document import (
@@ -27,11 +27,6 @@ from reportgen.text.inline import Text
 from reportgen.text.notation import typeset
 from reportgen.text.numbers import fixed, percent
 
-_SMALL = {
-    *(f"{side}_{term}" for side in ("group", "reference") for term in ("variance", "density")),
-    "baseline_variance",
-    "standard_error",
-}
 # These may be next to nothing, and take the decimals of the column that they are read beside.
 _BESIDE = {"covariance": "group_variance", "coefficient_variance": "baseline_variance"}
 _STRETCH = (
@@ -79,11 +74,10 @@ def _cells(view: View, columns: Sequence[Column], row: Any, strong: bool = False
 
 
 def _fitted(columns: Sequence[Column], table: pd.DataFrame) -> list[Column]:
-    """With three digits at least of a variance or density, which shrink with size and unit."""
-
     def fit(column: Column) -> Column:
-        key = _BESIDE.get(column.key, column.key)
-        return with_digits(column, table[key]) if key in _SMALL else column
+        if column.key in _BESIDE:
+            return with_digits(column, table[_BESIDE[column.key]])
+        return fitted(column, table[column.key])
 
     return list(map(fit, columns))
 
@@ -117,11 +111,10 @@ def _limits_table(view: View) -> Table:
             rows.append(Row([label, *cells], "shaded" if row["accepted"] else "plain", indent=True))
     headings = [Heading("Limit", "left")]
     headings += [Heading(each.symbol, above=typeset("$τ$")) for each in _STRETCH]
-    note = (
-        "Each row is a stretch of differences with one minimising pair of steps. Shaded: accepted. "
-    )
+    note = "In each row, one pair of steps is closest for every difference. Shaded: accepted. "
     note += "Bold: gives the limit. " + column_key(list(DISPERSION_COLUMNS))
-    note += " NE: no pair of steps comes near."
+    if table["dispersion"].isna().any() or table["group_time"].isna().any():
+        note += f" {view.style.not_estimable}: no pair of steps comes near."
     caption = typeset(
         "Construction: $G(τ)$ at the limits of the difference in {}", quantiles_word(view)
     )
@@ -145,8 +138,9 @@ def _curves_table(view: View) -> Table:
         if len(own):
             rows.append(heading_row(_case_words(view, group, method, given)))
         for row in own.to_dict("records"):
-            label = "Group" if row["curve"] == group else "Reference"
-            rows.append(Row([label, *_cells(view, columns, row)], indent=True))
+            rows.append(
+                Row([group_label(view, row["curve"]), *_cells(view, columns, row)], indent=True)
+            )
     note = "" if _full(view) else "The main interval's steps that appear in the table above. "
     headings = [Heading("Curve", "left"), *_headings(CURVE_COLUMNS)]
     caption = "Construction: each group's curve given the covariates"

@@ -5,9 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from reportgen.analysis.findings import Result
+from reportgen.analysis.quantiles.procedures import QuantileProcedure
 from reportgen.analysis.quantiles.reflection import featured_quantile
+from reportgen.analysis.registry import PROCEDURES
 from reportgen.analysis.stored import View
-from reportgen.outputs.appendix.cells import NE_NOTE, interval_cell, ratio_text
+from reportgen.outputs.appendix.cells import interval_cell, signs_note
 from reportgen.outputs.appendix.comparison_words import (
     counted,
     link,
@@ -19,10 +21,15 @@ from reportgen.outputs.appendix.output import Output, asks_for
 from reportgen.outputs.document import Cell, Heading, Row, Table, heading_row
 from reportgen.outputs.footnotes import Footnotes
 from reportgen.outputs.groups import against, compared
-from reportgen.text.inline import italic
+from reportgen.text.inline import Text, italic
 from reportgen.text.numbers import count, quantile_name
 
-_METHODS = ("su-wei", "bootstrap")
+# Those that need no covariates.
+_METHODS = [
+    name
+    for name, each in PROCEDURES.items()
+    if isinstance(each, QuantileProcedure) and not (each.kernel and each.kernel.model)
+]
 OTHER_QUANTILES = "The other quantiles are in results.csv."
 
 
@@ -64,14 +71,8 @@ def contrast_table(
     ]
     if len(view.settings.levels) > 1:
         caption += f": {confidence}"
-    note = NE_NOTE
-    if "bootstrap" in view.facts.details["comparisons"]:
-        note += (
-            f" The bootstrap has {count(view.settings.resamples)} resamples. The Monte Carlo error "
-            "of a limit is half the distance between the percentiles one binomial standard "
-            "deviation either side of it."
-        )
-    return Table(caption, headings, rows, [" ".join([*notes, note]), *footnotes.notes()])
+    note = Text(" ").join(filter(None, [*notes, signs_note(view, rows), *footnotes.notes()]))
+    return Table(caption, headings, rows, [note] if note else [])
 
 
 def method_rows(
@@ -94,7 +95,7 @@ def method_rows(
         rows.append(
             Row([link(method), *cells], "shaded" if method == main else "plain", indent=True)
         )
-        if method == "bootstrap":
+        if PROCEDURES[method].replicates:
             rows += _monte_carlo(view, results, footnotes)
     return rows
 
@@ -109,14 +110,18 @@ def _monte_carlo(view: View, results: list[Result], footnotes: Footnotes) -> lis
     if all(math.isnan(result.lower) for result in results):
         return []
     cells = []
-    for result, number in zip(results, (mean_format(view), ratio_text), strict=True):
+    for result, number in zip(results, (mean_format(view), view.style.ratio), strict=True):
         keys = ("group", "given", "estimand", "at", "level")
         row = view.table("comparison-bootstrap", **{k: getattr(result, k) for k in keys}).iloc[0]
         cells.append(f"{number(row['lower_error'])}, {number(row['upper_error'])}")
-    label, marks = "\u2003" + italic("Monte Carlo errors"), ""
+    label = "\u2003" + italic("Monte Carlo errors")
+    marks = footnotes.mark(
+        f"How far each limit varies from one set of {count(view.settings.resamples)} resamples to "
+        "another, as a standard error."
+    )
     if row["incomplete"]:
         label += f" [{count(row['incomplete'])}]"
-        marks = footnotes.mark(
+        marks += "," + footnotes.mark(
             "In brackets: resamples that did not reach the quantile or had no fit. They are kept, "
             "at the values that widen the interval most."
         )

@@ -4,10 +4,10 @@ import math
 
 from reportgen.analysis.findings import Result
 from reportgen.analysis.quantiles.comparison import MODEL_TEST_SIZE
+from reportgen.analysis.quantiles.procedures import EQUAL_COEFFICIENTS
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
-from reportgen.outputs.appendix.cells import NE_NOTE, quantiles_word
-from reportgen.outputs.appendix.comparison_words import p_text
+from reportgen.outputs.appendix.cells import quantiles_word, signs_note
 from reportgen.outputs.appendix.output import Output, Prose
 from reportgen.outputs.appendix.quantiles.contrasts import (
     OTHER_QUANTILES,
@@ -30,11 +30,11 @@ from reportgen.outputs.document import (
     heading_row,
 )
 from reportgen.outputs.footnotes import Footnotes
-from reportgen.outputs.groups import against, compared
-from reportgen.stats.quantiles.pair import WITHOUT_PROFILE
+from reportgen.outputs.groups import against, compared, group_label, reference
+from reportgen.stats.quantiles.pair import PAIR_METHODS, WITHOUT_PROFILE
 from reportgen.text.inline import Text
 from reportgen.text.notation import typeset
-from reportgen.text.numbers import NOT_ESTIMABLE, fixed, listed, percent
+from reportgen.text.numbers import fixed, listed, percent
 
 _MODELS = {"stratified": "the stratified model", "unstratified": "a separate model for each group"}
 
@@ -67,13 +67,13 @@ def _introduction(view: View) -> Text:
         elif len(groups) > 1:
             which += " for all the comparisons" if verdict == "rejects" else " for any comparison"
         elif math.isfinite(p := _test(view, groups[0]).p_value):
-            which = typeset(" ($p$ {})", p_text(p))
+            which = typeset(" ($p$ {})", view.style.p_relation(p))
         text += typeset(" The test {}{}, so {} is used.", verdict, which, model)
     return text
 
 
 def _test(view: View, group: str) -> Result:
-    return view.result("equality", group=group, method="equal-coefficients")
+    return view.result("equality", group=group, method=EQUAL_COEFFICIENTS)
 
 
 def _missing(view: View) -> str:
@@ -87,7 +87,7 @@ def _coefficients(view: View) -> Table:
         for term, fits in table.groupby("term", sort=False):
             cells = [
                 Cell(
-                    _coefficient(fit["coefficient"], fit["standard_error"]),
+                    _coefficient(view, fit["coefficient"], fit["standard_error"]),
                     footnotes.flags(filter(None, fit["flags"].split(";"))),
                 )
                 for fit in fits.to_dict("records")
@@ -95,15 +95,22 @@ def _coefficients(view: View) -> Table:
             centre = value_words(float(fits["centre"].iloc[0]))
             rows.append(Row([_term_words(view, str(term)), centre, *cells], indent=True))
         test = _test(view, str(group))
-        text = Text(NOT_ESTIMABLE)
+        text = Text(view.style.not_estimable)
         if math.isfinite(test.estimate):
-            text = typeset("$χ^2$ = {}, $p$ {}", fixed(test.estimate, 3), p_text(test.p_value))
+            text = typeset(
+                "$χ^2$ = {}, $p$ {}",
+                view.style.statistic(test.estimate),
+                view.style.p_relation(test.p_value),
+            )
         marks = footnotes.flags(flag for flag in test.flags if not flag.endswith("-chosen"))
         rows.append(Row(["Test of equal coefficients", "", Cell(text, marks, 2)], indent=True))
     headings = [Heading("Term", "left"), Heading("Centre", "centre")]
-    headings += [
-        Heading(side, "centre", above="Separate models") for side in ("Group", "Reference")
-    ]
+    groups = compared(view)
+    sides = (
+        group_label(view, groups[0]) if len(groups) == 1 else "Group",
+        group_label(view, reference(view)),
+    )
+    headings += [Heading(side, "centre", above="Separate models") for side in sides]
     headings.append(Heading("Stratified model", "centre"))
     note = "Coefficient (standard error), by Breslow's likelihood. "
     firsts = [f"{view.label(name)} = {each[0]}" for name, each in covariates(view).items() if each]
@@ -111,8 +118,8 @@ def _coefficients(view: View) -> Table:
         note += f"Each category is set against the first ({'; '.join(firsts)}). "
     note += (
         "The curves depend on the centre, which is the study's value or else the term's mean over "
-        f"all groups. {_missing(view)} {NE_NOTE}"
-    )
+        f"all groups. {_missing(view)}"
+    ).rstrip() + signs_note(view, rows, " ")
     return Table("Cox models of the covariates", headings, rows, [note, *footnotes.notes()])
 
 
@@ -125,10 +132,10 @@ def _term_words(view: View, term: str) -> str:
     return words.get(term, view.label(term))
 
 
-def _coefficient(value: float, error: float) -> str:
+def _coefficient(view: View, value: float, error: float) -> str:
     """Four decimals, or more for a covariate in small units."""
     if math.isnan(value):
-        return NOT_ESTIMABLE
+        return view.style.not_estimable
     decimals = max(4, 1 - math.floor(math.log10(error)))
     return f"{fixed(value, decimals)} ({fixed(error, decimals)})"
 
@@ -136,15 +143,16 @@ def _coefficient(value: float, error: float) -> str:
 def _conditional_table(view: View, level: float) -> Table:
     computed, p = view.facts.details["comparisons"], featured_quantile(view.settings)
     methods = [each for each in computed if each not in WITHOUT_PROFILE]
+    averaged = [each for each in computed if each in WITHOUT_PROFILE and PAIR_METHODS[each].model]
     footnotes, rows = Footnotes(), []
     for group in compared(view):
         match, main = {"group": group, "at": p, "level": level}, main_method(view, group)
         for given, profile in profiles(view).items() if methods else ():
             rows.append(heading_row(f"{against(view, group)}, at {profile_words(view, profile)}"))
             rows += method_rows(view, methods, footnotes, match, main=main, given=given)
-        if "wald-adjusted" in computed:
+        if averaged:
             rows.append(heading_row(f"{against(view, group)}, over the subjects' own covariates"))
-            rows += method_rows(view, ["wald-adjusted"], footnotes, match)
+            rows += method_rows(view, averaged, footnotes, match)
     notes = [_missing(view)] if _missing(view) else []
     if any(row.kind == "shaded" for row in rows):
         notes.insert(0, "Shaded: the main interval; the others are sensitivity analyses.")

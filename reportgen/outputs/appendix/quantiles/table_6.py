@@ -69,7 +69,7 @@ def _table(view: View) -> Table:
         rows += [heading_row(group_name(view, group))] * (len(shown) > 1)
         rows += [*_body(view, life, own), *_limits(view, group, len(life))]
     symbols = [*(column.symbol for column in life), *_DECISIONS]
-    headings = [Heading(typeset(each)) for each in symbols]
+    headings = [Heading(typeset(each), above=f"({i})") for i, each in enumerate(symbols, 1)]
     name = quantile_name(featured_quantile(view.settings))
     note = _note(view, life, whole=len(every) == len(view.table(_NAME))) + signs_note(
         view, rows, " "
