@@ -98,7 +98,7 @@ def test_a_long_construction_table_is_cut_unless_the_study_wants_it_whole(tmp_pa
     stored = stored_of(path, **settings)
     brief = page_of(stored)
     assert len(brief.table("six intervals")) < 30
-    assert "Of 200 rows" in brief.text
+    assert "reflected-and-test-based.csv has more rows" in brief.text
     assert len(stored.analyses[0].table("reflected-and-test-based")) == 200
     whole = page_of(stored_of(path, **settings, construction="full"))
     assert len(whole.table("six intervals")) == 200 + 4
@@ -136,4 +136,4 @@ def test_a_small_greenwood_sum_keeps_three_digits(tmp_path):
     path = write_groups(tmp_path, A="1 " + "9+ " * 999)
     settings = {"methods": ["greenwood-log-log"], "sections": ["construction"], "at": [2]}
     page = page_of(stored_of(path, **COLUMNS, **settings))
-    assert page.row("Construction: Greenwood, log-log", "Rate")[2] == "0.00000100"  # 1/(1000·999)
+    assert page.row("Greenwood variance: construction", "2")[1] == "0.00000100"  # 1/(1000·999)

@@ -12,16 +12,11 @@ from reportgen.outputs.footnotes import Footnotes
 from reportgen.stats.method import Method
 from reportgen.text.inline import Text, linked
 from reportgen.text.notation import typeset
-from reportgen.text.numbers import fixed, percent, quantile_name
+from reportgen.text.numbers import percent, quantile_name
 
 Format = Callable[[float], str]
 
-NE_NOTE = "NE: not estimable."
 NO_LIMIT = "—"
-
-
-def probability(value: float) -> str:
-    return fixed(value, 3)
 
 
 def limit_texts(result: Result, number: Format, sides: str = "two-sided") -> tuple[str, str]:
@@ -96,11 +91,6 @@ def signs_note(view: View, rows: Iterable[Row], before: str = "") -> str:
     }
     notes = [note for sign, note in signs.items() if re.search(sign, texts, re.MULTILINE)]
     return before + " ".join(notes) if notes else ""
-
-
-def ratio_text(value: float) -> str:
-    """Three decimals, as SAS prints a hazard ratio; a tiny ratio must not read as 0."""
-    return "<0.001" if 0 < value < 0.0005 else fixed(value, 3)
 
 
 def quantiles_word(view: View) -> str:

@@ -75,7 +75,8 @@ def _direction(view: View, group: str, rows: Sequence[Result]) -> str:
     if not others:
         return f"{start} every estimate."
     rest = (f"in {words[_sign(each[0])]} by {_named(view, each, rows)}" for each in others)
-    return f"The direction is mixed. {start} {len(most)} of {len(rows)} estimates, but {'; '.join(rest)}."
+    count = f"{len(most)} of {len(rows)} estimates"
+    return f"The direction is mixed. {start} {count}, but {'; '.join(rest)}."
 
 
 def _intervals(view: View, rows: Sequence[Result]) -> str:
@@ -83,7 +84,8 @@ def _intervals(view: View, rows: Sequence[Result]) -> str:
     excluding = [row for row in rows if _excludes_null(row)]
     if not rows:
         return ""
-    text = f"At {percent(view.level)}, {_doing(excluding, rows, 'interval', 'exclude')} “no difference”"
+    verdict = _doing(excluding, rows, "interval", "exclude")
+    text = f"At {percent(view.level)}, {verdict} “no difference”"
     return text + _exceptions(view, excluding, rows)
 
 
