@@ -51,6 +51,7 @@ def main(plain: str, extras: str, peers: str) -> None:
         (peers, "curve"),
         (plain, "commands"),
         (plain, "study"),
+        (plain, "outputs"),
         (plain, "load"),
         (extras, "load"),
         (plain, "one_sample"),

@@ -13,15 +13,19 @@ from typing import Literal, get_args, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from reportgen.analysis.procedure import Procedure
+from reportgen.analysis.procedure import PARTS, Procedure
 from reportgen.analysis.registry import METHODS, estimands
 from reportgen.cli.options import OPTIONS
+from reportgen.outputs.report.kinds import KINDS
+from reportgen.outputs.summary_rows import names_within
 from reportgen.stats.flags import FLAGS
 from reportgen.study.comparison import Comparison
 from reportgen.study.coverage import Coverage
 from reportgen.study.data import Data, Variables
+from reportgen.study.house_style import Decimals
 from reportgen.study.intervals import Intervals
 from reportgen.study.model import Analysis, Study
+from reportgen.study.output import Output
 from reportgen.study.population import Population
 from reportgen.study.report import Report
 from reportgen.text.notation import plain
@@ -58,17 +62,20 @@ def _key_row(key: str, field: FieldInfo, flag: str | None) -> list[str]:
     return [f"`{key}`", f"`{flag}`" if flag else "", default, meaning]
 
 
-def _keys(*models: type[BaseModel], less: Sequence[type[BaseModel]] = ()) -> str:
+def _keys(
+    *models: type[BaseModel], less: Sequence[type[BaseModel]] = (), options: bool = True
+) -> str:
     skipped = {key for model in less for key in model.model_fields}
     fields = [item for model in models for item in model.model_fields.items()]
     # `--cutoff` sets the analyses' key, and not the report's of the same name.
     flags = _FLAG_OF | ({"cutoff": None} if Report in models else {})
-    flags = {} if Population in models else flags
     rows = [
         _key_row(key, each, flags.get(key))
         for key, each in fields
         if each.description and key not in skipped
     ]
+    if not options:
+        return _table(["Key", "Default", "Meaning"], ([key, *rest] for key, _, *rest in rows))
     return _table(["Key", "Option", "Default", "Meaning"], rows)
 
 
@@ -101,15 +108,33 @@ def _flags() -> str:
     return _table(["Flag", "Footnote"], ([f"`{k}`", plain(v)] for k, v in sorted(FLAGS.items())))
 
 
+def _names(names: Iterable[str]) -> str:
+    return ", ".join(f"`{name}`" for name in names)
+
+
+def _summary_rows() -> str:
+    rows = ([f"`{part}`", _names(names_within(part))] for part in PARTS)
+    return _table(["Part, in the usual order", "Names that choose less of it"], rows)
+
+
+def _output_labels() -> str:
+    kinds = (kind for kind in KINDS.values() if kind.labels and "rows" not in kind.keys)
+    return _table(["Kind", "Labels"], ([f"`{kind.name}`", _names(kind.labels)] for kind in kinds))
+
+
 TABLES: dict[str, Callable[[], str]] = {
     "study-keys": partial(_keys, Study),
     "report-keys": partial(_keys, Report),
     "data-keys": partial(_keys, Data),
-    "population-keys": partial(_keys, Population),
+    "population-keys": partial(_keys, Population, options=False),
     "analysis-keys": partial(_keys, Analysis, less=_PARTS),
     "variable-keys": partial(_keys, Variables),
     "interval-keys": partial(_keys, Intervals),
     "comparison-keys": partial(_keys, Comparison, Coverage),
+    "output-keys": partial(_keys, Output, options=False),
+    "decimals-keys": partial(_keys, Decimals, options=False),
+    "summary-rows": _summary_rows,
+    "output-labels": _output_labels,
     "methods": _methods,
     "size-rule": _size_rule,
     "flags": _flags,

@@ -30,8 +30,14 @@ class SummaryRow:
 
 def row_names() -> list[str]:
     """The parts, then the names that choose less than a part."""
-    procedures = (each for each in CALCULATIONS if isinstance(each, Procedure) and each.lines)
-    return list(dict.fromkeys([*PARTS, *QUANTILES, *(each.identifier for each in procedures)]))
+    return list(dict.fromkeys([*PARTS, *(name for part in PARTS for name in names_within(part))]))
+
+
+def names_within(part: str) -> list[str]:
+    if part == _QUANTILE_PART:
+        return list(QUANTILES)
+    procedures = (entry for entry, _ in _declared(part) if isinstance(entry, Procedure))
+    return list(dict.fromkeys(each.identifier for each in procedures))
 
 
 def label_names() -> list[str]:

@@ -64,18 +64,24 @@ def one_output(order: Order, press: Press, binds_pdf: bool) -> Files:
     templates, stem = Templates(press.templates), order.planned.file
     made = output_files(order.filled(press), stem, formats, templates, press.fonts)
     to_bind = {} if "pdf" in wanted or not binds_pdf else {f"{stem}.pdf": made.pop(f"{stem}.pdf")}
-    parts = {WRITTEN: made, TO_BIND: to_bind, OWN: templates.own, SHIPPED: templates.shipped}
-    return {purpose + name: each[name] for purpose, each in parts.items() for name in each}
+    return _by_purpose(made, to_bind, templates)
 
 
 def bound_pdf(pdfs: Sequence[bytes], title: str, press: Press) -> Files:
-    imprint = press.imprint
-    return {f"{BOUND}.pdf": bind_pdfs(pdfs, title, imprint.protocol, imprint.status, imprint.paper)}
+    imprint, templates = press.imprint, Templates(press.templates)
+    running = imprint.protocol, imprint.status, imprint.paper
+    pdf = bind_pdfs(pdfs, title, *running, templates, press.fonts)
+    return _by_purpose({f"{BOUND}.pdf": pdf}, {}, templates)
 
 
 def bound_document(ending: str, orders: Sequence[Order], title: str, press: Press) -> Files:
     outputs = [order.filled(press) for order in orders]
-    return {f"{BOUND}.{ending}": bind(outputs, ending, title, press.fonts)}
+    return {f"{WRITTEN}{BOUND}.{ending}": bind(outputs, ending, title, press.fonts)}
+
+
+def _by_purpose(written: Files, to_bind: Files, templates: Templates) -> Files:
+    parts = {WRITTEN: written, TO_BIND: to_bind, OWN: templates.own, SHIPPED: templates.shipped}
+    return {purpose + name: each[name] for purpose, each in parts.items() for name in each}
 
 
 def _files_under(folder: Path, analysed: set[Path]) -> dict[str, Path]:

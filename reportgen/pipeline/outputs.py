@@ -19,11 +19,10 @@ from reportgen.analysis.stored import (
     store_analysis,
     store_findings,
 )
-from reportgen.errors import InputError
 from reportgen.load import load_study
 from reportgen.load.subjects import Subjects
 from reportgen.outputs.report.kinds import find_kind
-from reportgen.outputs.report.plan import BOUND, Planned, folded, plan_outputs
+from reportgen.outputs.report.plan import BOUND, Planned, plan_outputs
 from reportgen.pipeline.inputs import Inputs
 from reportgen.pipeline.output_files import FOLDER, INDEX, OutputFiles
 from reportgen.pipeline.work import Job, Work
@@ -86,9 +85,10 @@ def report_outputs(
             for each, files, own in zip(planned, made, written, strict=True)
         ]
         binding.append(Job(f"{BOUND}.pdf", jobs.bound_pdf, pdfs, report.title, press))
-    together = {name: content for files in made for name, content in files.items()}
+    bound = work.run("bound", binding)
+    together = {name: content for files in (*made, *bound) for name, content in files.items()}
     return replace(
-        _gathered(planned, written, work.run("bound", binding)),
+        _gathered(planned, written, [jobs.part_of(files, jobs.WRITTEN) for files in bound]),
         own_templates=jobs.part_of(together, jobs.OWN),
         shipped_templates=jobs.part_of(together, jobs.SHIPPED),
     )
@@ -136,15 +136,8 @@ def printed_results(
 def _gathered(
     planned: Sequence[Planned], made: Sequence[Files], bound: Sequence[Files]
 ) -> OutputFiles:
-    owners: dict[str, str] = {}
     entries, private = [], []
     for each, own in zip(planned, made, strict=True):
-        for name in own:
-            if owners.setdefault(folded(name), each.label) != each.label:
-                raise InputError(
-                    f"{each.label} and {owners[folded(name)]} would both write {FOLDER}{name}, "
-                    "since each page of a figure is a picture of its own. Change one's `file`."
-                )
         private += list(own) * find_kind(each.kind).holds_subject_data
         facts = {"kind": each.kind, "analyses": each.analyses, "titles": each.titles}
         entries.append({"label": each.label, **facts, "files": list(own)})

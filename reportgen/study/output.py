@@ -29,6 +29,8 @@ def _portable_name(name: str) -> str:
             )
         if _DEVICE.fullmatch(part):
             raise ValueError(f"{part!r} is a name that Windows reserves. {cure}")
+        if re.search(r"\.page-\d+$", part, re.I):
+            raise ValueError(f"{part!r} is how the later pages of a picture are named. {cure}")
         if (ending := part.lower().rpartition(".")[2]) in get_args(Format) and "." in part:
             raise ValueError(f'leave the ending off {part!r}, and set formats = ["{ending}"]')
     if len(name.encode()) > _LONGEST_NAME:

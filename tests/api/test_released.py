@@ -10,12 +10,17 @@ import reportgen
 from reportgen.analysis.findings import RESULT_COLUMNS
 from reportgen.analysis.registry import CALCULATIONS, METHODS, estimands
 from reportgen.cli.app import make_app
+from reportgen.outputs.report.from_appendix import APPENDIX_KINDS
+from reportgen.outputs.report.kinds import KINDS
+from reportgen.outputs.summary_rows import row_names
 from reportgen.shipped import TEMPLATES
 from reportgen.simulate.design import Design, Scenario
 from reportgen.simulate.tally import COLUMNS
 from reportgen.stats.flags import FLAGS
 from reportgen.study.data import Data
+from reportgen.study.house_style import Decimals
 from reportgen.study.model import Analysis, Study
+from reportgen.study.output import Output
 from reportgen.study.population import Population
 from reportgen.study.report import Report
 
@@ -35,7 +40,10 @@ def surface():
     commands = typer.main.get_command(make_app()).commands
     models = {"top": Study, "report": Report, "data": Data, "analysis": Analysis}
     models |= {"population": Population, "design": Design, "scenario": Scenario}
+    models |= {"output": Output, "decimals": Decimals}
     return {
+        "output-kinds": sorted(KINDS | APPENDIX_KINDS),
+        "summary-rows": sorted(row_names()),
         "python": sorted(python_names()),
         "result-columns": list(RESULT_COLUMNS),
         "simulation-columns": list(COLUMNS),

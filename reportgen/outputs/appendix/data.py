@@ -8,9 +8,9 @@ from reportgen.text.numbers import count
 
 
 def data_section(views: Sequence[View]) -> Section:
-    blocks: list[Block] = [_flow(views), _reading(views)]
+    blocks: list[Block] = [flow_table(views), reading_table(views)]
     if any(view.facts.log.excluded for view in views):  # last, so it moves no other's number
-        blocks.append(_excluded(views))
+        blocks.append(excluded_table(views))
     return Section("Data", blocks, new_page=True)
 
 
@@ -36,7 +36,7 @@ def statements_table(caption: str, heads: Sequence[str], rows: Sequence[Row]) ->
     return Table(caption, [Heading(each, "left") for each in (*heads, "Analyses")], rows)
 
 
-def _flow(views: Sequence[View]) -> Table:
+def flow_table(views: Sequence[View]) -> Table:
     headings = [Heading("Analysis", "left"), Heading("Rows read")]
     headings += [Heading("Rows removed", "left"), Heading("Subjects analysed")]
     rows = []
@@ -50,12 +50,12 @@ def _flow(views: Sequence[View]) -> Table:
     return Table("From rows to subjects", headings, rows)
 
 
-def _reading(views: Sequence[View]) -> Table:
+def reading_table(views: Sequence[View]) -> Table:
     rows = statements(views, [view.facts.log.decisions for view in views])
     return statements_table("How the data were read", ["Item", "Reading"], rows)
 
 
-def _excluded(views: Sequence[View]) -> Table:
+def excluded_table(views: Sequence[View]) -> Table:
     rows = []
     for view in views:
         excluded = view.facts.log.excluded

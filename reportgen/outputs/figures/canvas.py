@@ -17,7 +17,6 @@ from reportgen.outputs.fonts import text_width
 LINE = 0.15  # inches from one line of a wrapped text to the next
 GAP = 0.12  # between columns
 _EM = 9 / 72
-_BOLD = 1.08  # how much wider bold type runs
 
 
 @dataclass(frozen=True)
@@ -40,7 +39,7 @@ class Frame:
 
 def inches(text: str, bold: bool = False) -> float:
     """The width of the longest line."""
-    return max(map(text_width, text.split("\n"))) * _EM * (_BOLD if bold else 1)
+    return max(text_width(line, bold) for line in text.split("\n")) * _EM
 
 
 def lines_in(text: str) -> int:

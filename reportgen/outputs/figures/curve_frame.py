@@ -117,7 +117,7 @@ class _Key:
         self, view: View, groups: Sequence[str], columns: Sequence[KeyColumn], width: float
     ) -> None:
         self.view, self.columns = view, columns
-        room = max(0.6, width - _SAMPLE - sum(column.width for column in columns))
+        room = max(0.6, width - 0.04 - _SAMPLE - sum(column.width for column in columns))
         self.names = {group: fitted(group_name(view, group), room) for group in groups}
         self.head = LINE * max((lines_in(each.heading) + 0.4 for each in columns), default=0)
         self.rows = {group: LINE * lines_in(name) + 0.02 for group, name in self.names.items()}

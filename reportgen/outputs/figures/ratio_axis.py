@@ -1,6 +1,7 @@
 """A logarithmic axis for ratios, labelled with plain numbers."""
 
-from typing import Literal
+import math
+from typing import Literal, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -20,20 +21,39 @@ _TICKS = (
 )
 
 
-def ratio_axis(
-    axes: Axes, which: Literal["x", "y"], values: Floats, ticks: int
-) -> tuple[float, float]:
-    """Span 1 and the positive, finite `values` with at most so many ticks; return the ends."""
+class RatioScale(NamedTuple):
+    low: float
+    high: float
+    ticks: list[float]
+
+    def place(self, ratio: float) -> float:
+        """From 0 at the low end to 1 at the high one."""
+        return math.log(ratio / self.low) / math.log(self.high / self.low)
+
+    def apply(self, axes: Axes, which: Literal["x", "y"]) -> None:
+        axes.set(**{f"{which}scale": "log", f"{which}lim": (self.low, self.high)})
+        axis = axes.xaxis if which == "x" else axes.yaxis
+        axis.set_ticks(self.ticks, [short(tick) for tick in self.ticks])
+        axis.set_ticks([], minor=True)
+
+
+def ratio_scale(values: Floats, ticks: int) -> RatioScale:
+    """It spans 1 and the positive, finite `values`, with at most so many ticks."""
     shown = np.clip(values[np.isfinite(values) & (values > 0)], 1 / _WIDEST, _WIDEST)
     low, high = shown.min(initial=0.9), shown.max(initial=1.1)
     margin = (high / low) ** 0.07
     low, high = low / margin, high * margin
     for choice in _TICKS:
-        inside = [tick for tick in choice if low <= tick <= high]
+        inside = [float(tick) for tick in choice if low <= tick <= high]
         if len(inside) <= ticks and low >= choice[0] / 1.3 and high <= choice[-1] * 1.3:
             break
-    axes.set(**{f"{which}scale": "log", f"{which}lim": (low, high)})
-    axis = axes.xaxis if which == "x" else axes.yaxis
-    axis.set_ticks(inside, [short(tick) for tick in inside])
-    axis.set_ticks([], minor=True)
-    return float(low), float(high)
+    return RatioScale(float(low), float(high), inside)
+
+
+def ratio_axis(
+    axes: Axes, which: Literal["x", "y"], values: Floats, ticks: int
+) -> tuple[float, float]:
+    """Give the axis a `ratio_scale`, and return its ends."""
+    scale = ratio_scale(values, ticks)
+    scale.apply(axes, which)
+    return scale.low, scale.high

@@ -175,7 +175,7 @@ def _filled(lines: Sequence[str], analyses: Sequence[Analysis]) -> tuple[str, ..
     return tuple(line for line in filled if line.strip())
 
 
-def folded(name: str) -> str:
+def _folded(name: str) -> str:
     """A name as a file system that ignores case and accents' encoding sees it."""
     return unicodedata.normalize("NFC", name).casefold()
 
@@ -185,7 +185,7 @@ def _clashes(planned: Sequence[tuple[str, Planned]]) -> Iterator[str]:
     files = {BOUND: "the file that binds all the outputs"}
     for place, each in planned:
         who = f"{place} ({each.kind}, {', '.join(each.analyses[:1])})"
-        number, file = folded(each.number), folded(each.file)
+        number, file = _folded(each.number), _folded(each.file)
         if number in numbers:
             yield (
                 f"{who} has the number {each.number}, and so has {numbers[number]}. "

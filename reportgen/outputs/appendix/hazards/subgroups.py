@@ -7,7 +7,8 @@ from reportgen.outputs.appendix.cells import interval_cell
 from reportgen.outputs.appendix.comparison_words import link, two_sided
 from reportgen.outputs.appendix.output import Output
 from reportgen.outputs.document import Cell, Heading, Row, Table
-from reportgen.outputs.figures.forest import TITLE, Record, forest_figures
+from reportgen.outputs.figures.forest import TITLE, forest_figures
+from reportgen.outputs.figures.forest_layout import Record
 from reportgen.outputs.footnotes import Footnotes
 from reportgen.outputs.groups import compared, reference
 from reportgen.outputs.paging import chunks, part_of
