@@ -65,6 +65,12 @@ EXAMPLES = {
     "cell-types": _LUNG.changed(
         "by cell type", group="cell_type", reference="squamous", strata=["treatment"]
     ),
+    "colon": Example(
+        "Colon cancer, recurrence",
+        "colon/adtte.csv",
+        {"where": {"PARAMCD": "TTR"}, "group": "TRT01P", "reference": "Observation"}
+        | {"adsl": str(DATA / "colon" / "adsl.csv")},
+    ),
     "nwtco": _WILMS,
     "histology": _WILMS.changed(
         "by histology", group="histology", reference="Favourable", strata=["stage"], horizon=3650

@@ -39,7 +39,7 @@ def plan_checks(folder: Path | None) -> list[Check]:
 
 
 def entries() -> list[Entry]:
-    return [*published("plan-analyses"), *published("plan-models")]
+    return [*published("plan-analyses"), *published("plan-models"), *published("competing-risks")]
 
 
 def study_keys(options: str) -> dict[str, Any]:

@@ -21,7 +21,7 @@ from reportgen.validate.examples import EXAMPLES
 Entry = dict[str, str]
 
 _QUANTITIES = ("estimate", "lower", "upper", "p_value")
-_AT_LANDMARKS = ("survival", "survival-difference", "at-risk")
+_AT_LANDMARKS = ("survival", "survival-difference", "survival-ratio", "at-risk")
 _ARMS = {"6-mp": ("leukemia-r", "6-MP"), "placebo": ("leukemia-r", "Placebo")}
 _ITEMS = {
     "survival": "S({at})",
@@ -31,6 +31,7 @@ _ITEMS = {
     "rmst": "to {at}",
     "rmst-difference": "difference to {at}",
     "survival-difference": "at {at}",
+    "survival-ratio": "ratio at {at}",
     "quantile-difference": "difference of {quantile}s",
     "quantile-ratio": "ratio of {quantile}s",
     "hazard-ratio": "hazard ratio",
@@ -108,7 +109,7 @@ def result_key(row: dict[str, Any]) -> tuple[object, ...]:
 
 def _method(entry: Entry) -> Method | None:
     name = entry["method"]
-    if entry["estimand"] in ("survival", "quantile"):
+    if entry["estimand"] in ("survival", "quantile") and not entry["given"]:
         return ONE_SAMPLE.get(name) or BANDS.get(name)
     return PROCEDURES.get(name)
 

@@ -70,7 +70,13 @@ SOURCES = {
         "The output of survdiff, coxph and cox.zph, to nine digits. R's exact ties are the "
         "discrete ones here, and its rho = 1 is Fleming and Harrington's (1,0).",
     ),
-    "cmprsk": Source("R: cmprsk 2.2-12", SOFTWARE, "The output of cuminc and crr, to nine digits."),
+    "cmprsk": Source(
+        "R: cmprsk 2.2",
+        SOFTWARE,
+        "The output of cuminc and crr, to nine digits. Limits and differences are worked from the "
+        "package's estimates and variances. As crr has no strata, a stratified model is found by "
+        "adding up its scores, informations and variances over them.",
+    ),
     "bpcp": Source(
         "R: bpcp 1.4.2",
         SOFTWARE,

@@ -4,6 +4,7 @@ quantile at a covariate profile."""
 from itertools import product
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -11,6 +12,7 @@ from numpy.testing import assert_allclose
 from scipy.integrate import quad
 from scipy.stats import beta, chi2
 
+import reportgen
 from reportgen.stats.life_table import life_table
 from reportgen.stats.method import Options
 from reportgen.stats.points import points_at
@@ -108,3 +110,17 @@ def test_the_quantile_at_a_profile_against_the_papers_formulas(model, seed, cova
             found = conditional_quantile(base, profile, p, 0.9)
             expected = [estimate, starts[accepted[0]], starts[accepted[-1] + 1]]
             assert_allclose(np.ravel([found.estimate, found.lower, found.upper]), expected)
+
+
+def test_of_three_groups_each_has_one_quantile_at_a_profile():
+    """With the coefficients of one model of all three."""
+    rng = np.random.default_rng(4)
+    arms = [arm(rng, 40, scale=scale) for scale in (6, 10, 14)]
+    time, event, x = map(np.concatenate, zip(*arms, strict=True))
+    data = pd.DataFrame({"t": time, "e": event, "x": x[:, 0], "g": np.repeat(list("ABC"), 40)})
+    settings = {"covariates": ["x"], "given": [{"x": 0.5}], "centre": {"x": 0}, "quantiles": [0.5]}
+    columns = {"time": "t", "event": "e", "group": "g"}
+    table = reportgen.analyze(data, **columns, **settings, methods=["chen-chang-stratified"]).table
+    curves = [slow_curve(each, slow_fit(arms)[0], np.array([0.5])) for each in arms]
+    medians = [next(time for time, s, *_ in curve if s < 0.5) for curve in curves]
+    assert_allclose(table.query("estimand == 'quantile' and given != ''").estimate, medians)

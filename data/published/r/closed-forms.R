@@ -74,3 +74,11 @@ for (scale in c("difference", "ratio")) {
   add("closed-form", "uncensored", paste0("quantile-", scale), "B", 0.5, "bootstrap",
       c(operator(median(second), median(first)), limits(0.025)), tolerance = slack(limits, RESAMPLES))
 }
+
+# Without censoring, the bootstrap variance of the curve is the binomial's.
+ordered <- sort(unique(first))
+curve <- sapply(ordered, function(time) mean(first > time))
+middle <- curve[curve <= 0.5][1]
+accepted <- which((curve - 0.5)^2 <= qchisq(0.95, 1) * middle * (1 - middle) / length(first))
+add("closed-form", "uncensored", "quantile", "A", 0.5, "efron-reflected",
+    c(NA, ordered[range(accepted) + 0:1]), skip = "estimate")

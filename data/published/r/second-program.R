@@ -141,6 +141,13 @@ compare_medians <- function(example, data, search, covariate, profiles, centre, 
     for (name in names(by_method)) {
       dispersion(example, groups[2], paste0("chen-chang-", name), by_method[[name]], search, given)
     }
+    for (name in names(by_method)[1:2][with_wald]) for (side in 1:2) {
+      with(by_method[[name]][[side]], {
+        ends <- range(which((surv - 0.5)^2 <= CRITICAL * variance)) + 0:1
+        second_row(example, "quantile", groups[side], 0.5, paste0("chen-chang-", name),
+                   c(time, Inf)[c(which(surv < 0.5)[1], ends)], given = given)
+      })
+    }
     if (with_wald) wald(example, groups[2], "wald-conditional", common, data, given)
   }
   if (with_wald) wald(example, groups[2], "wald-adjusted", curves(data$x, TRUE), data)

@@ -150,10 +150,15 @@ def _adjusted_ratios(arms: Arms) -> Findings:
     found = ratio_rows(_labelled(arms), ratio)
     if adjusted.model is not None and not isinstance(ratio, str):
         found += _coefficients(arms, adjusted.terms, adjusted.model)
+    found.facts |= missing_facts(trial)
+    return found
+
+
+def missing_facts(trial: Prepared) -> dict[str, object]:
+    """What `adjusted_note` reads."""
     incomplete = ~trial.once(_complete)
     missing = {group: int((incomplete & trial.members(group)).sum()) for group in trial.tables}
-    found.facts["missing_adjust"] = missing
-    return found
+    return {"missing_adjust": missing}
 
 
 def _coefficients(arms: Arms, terms: list[_Term], model: CoxModel) -> Findings:

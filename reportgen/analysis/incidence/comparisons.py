@@ -7,10 +7,9 @@ from typing import Any
 import numpy as np
 
 from reportgen.analysis.findings import Findings
-from reportgen.analysis.hazards.adjusted import adjusted_design, adjusted_note
+from reportgen.analysis.hazards.adjusted import adjusted_design, adjusted_note, missing_facts
 from reportgen.analysis.hazards.arms import Arms, plain_and_stratified
 from reportgen.analysis.hazards.cox import empty_side
-from reportgen.analysis.hazards.log_rank import COLUMNS as TEST_COLUMNS
 from reportgen.analysis.hazards.log_rank import line_of_test
 from reportgen.analysis.hazards.ratio_rows import COLUMNS as RATIO_COLUMNS
 from reportgen.analysis.hazards.ratio_rows import ratio_rows
@@ -24,6 +23,7 @@ from reportgen.stats.hazards.ratio import Wald
 from reportgen.stats.incidence.causes import CauseTable, cause_table
 from reportgen.stats.incidence.fine_gray import FineGrayStratum, fit_fine_gray
 from reportgen.stats.incidence.gray import GrayStratum, gray
+from reportgen.stats.method import Column
 from reportgen.stats.sources import Citation
 
 _CITATIONS = {
@@ -89,7 +89,9 @@ def _fine_gray(arms: Arms) -> Findings:
 
 def _adjusted_fine_gray(arms: Arms) -> Findings:
     kept, matrix, failure = adjusted_design(arms)
-    return ratio_rows(kept, failure or _fitted(kept, matrix, "collinear"))
+    found = ratio_rows(kept, failure or _fitted(kept, matrix, "collinear"))
+    found.facts |= missing_facts(arms.trial)
+    return found
 
 
 def _ratios(
@@ -130,14 +132,20 @@ GRAY, GRAY_STRATIFIED = plain_and_stratified(
     definition=(
         "A test that the groups have the same cumulative incidence. It is like the log-rank test, "
         "but a group's number at risk is enlarged to $R$, which takes in those who have had a "
-        "competing event. $V$ is Gray's variance, with the weight $ρ$ = 0."
+        "competing event; $t^−$ is just before $t$. $V$ is Gray's variance, with $ρ$ = 0."
     ),
     guidance="Weak when the curves cross. A group can differ through the competing event alone.",
     formulas=(
-        r"R = r \, \frac{1 - \hat F(t-)}{\hat S(t-)}, \quad "
+        r"R = r \, \frac{1 - \hat F(t^-)}{\hat S(t^-)}, \quad "
         r"U = \sum \left(d_1 - \frac{d \, R_1}{R_1 + R_0}\right), \quad \chi^2 = U^T V^{-1} U",
     ),
-    columns=TEST_COLUMNS,
+    columns=(
+        Column("observed", "$O$", "events of interest in the group", 0),
+        Column("expected", "$E$", "those expected if the cumulative incidences are equal"),
+        Column("score", "$U$", "$O − E$"),
+        Column("variance", "$V$", "its variance; the result is $χ^2 = U^2/V$"),
+        Column("freedom", "df", "degrees of freedom", 0),
+    ),
     stratified={"definition": "Gray's test with $U$ and $V$ summed over the strata."},
 )
 FINE_GRAY, FINE_GRAY_STRATIFIED = _ratios(
@@ -156,7 +164,9 @@ FINE_GRAY, FINE_GRAY_STRATIFIED = _ratios(
         "Below 1 means a lower cumulative incidence, but it is not a ratio of risks. Assumes that "
         "both groups are censored alike."
     ),
-    formulas=(r"1 - F_1(t) = (1 - F_0(t))^{\exp(\beta)}, \quad w = \frac{\hat K(t-)}{\hat K(s-)}",),
+    formulas=(
+        r"1 - F_1(t) = (1 - F_0(t))^{\exp(\beta)}, \quad w = \frac{\hat K(t^-)}{\hat K(s^-)}",
+    ),
 )
 PROCEDURES = (
     GRAY,

@@ -15,7 +15,6 @@ from reportgen.analysis.prepared import Prepared
 from reportgen.analysis.procedure import Line, Procedure, has_competing
 from reportgen.analysis.rows import with_interval
 from reportgen.stats.arrays import Bools
-from reportgen.stats.columns import AT_RISK
 from reportgen.stats.contrast import Interval
 from reportgen.stats.families import COMPETING_RISKS
 from reportgen.stats.incidence.aalen_johansen import (
@@ -24,7 +23,6 @@ from reportgen.stats.incidence.aalen_johansen import (
     incidence_difference,
     incidence_limits,
 )
-from reportgen.stats.method import Column
 from reportgen.stats.points import Points, points_at
 from reportgen.stats.sources import Citation
 
@@ -61,7 +59,9 @@ def _incidences(trial: Prepared) -> Findings:
             limits = incidence_limits(cause, points, trial.two_sided(level))
             interval = Interval(limits.estimate, limits.lower, limits.upper, limits.flags)
             row = replace(blank, group=group, estimand=estimand, level=level)
-            found.results += _rows(trial, row, interval, _beyond(curve, points))
+            rows = _rows(trial, row, interval, _beyond(curve, points))
+            for each, error in zip(rows, limits.columns["standard_error"][0], strict=True):
+                found.add(each, {"standard_error": error})
     for group, level in product(trial.compared, levels):
         both = curves[group], curves[trial.reference]
         row = replace(blank, group=group, reference=trial.reference, estimand=DIFFERENCE)
@@ -103,18 +103,6 @@ AALEN_JOHANSEN = Procedure(
         r"\left[ v(d_j) (1 - e_j)^2 + v(c_j) \, e_j^2 \right]",
         r"e_j = \frac{\hat F(t) - \hat F(t_j)}{\hat S(t_j)}, \quad "
         r"v(k) = k \, \frac{r_j - k}{r_j - 1}, \quad v(1) = 1",
-    ),
-    columns=(
-        AT_RISK,
-        Column("events", "$d$", "events of interest", 0),
-        Column("competing", "$c$", "competing events", 0),
-        Column("event_free", "$Ŝ$", "chance of neither event", 4),
-        Column("step", "Step", "$d/r$ times $Ŝ$ just before", 4),
-        Column("incidence", "$F$", "cumulative incidence, the sum of the steps", 4),
-        Column("standard_error", "se", "its standard error", 4),
-        Column(
-            "margin", "$w$", "$z$ se / |$F$ ln $F$|; the limits are $F$ to the power exp(±$w$)", 4
-        ),
     ),
     estimands=(INCIDENCE, COMPETING, DIFFERENCE),
     applies=has_competing,

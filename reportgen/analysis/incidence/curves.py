@@ -6,10 +6,22 @@ import pandas as pd
 from reportgen.analysis.curves import drawn_rows
 from reportgen.analysis.findings import Findings
 from reportgen.analysis.prepared import Prepared
+from reportgen.stats.columns import AT_RISK
 from reportgen.stats.incidence.aalen_johansen import aalen_johansen, incidence_limits
+from reportgen.stats.method import Column
 from reportgen.stats.points import points_at
 
 CURVE_TABLE = "incidence-curve"
+COLUMNS = (
+    AT_RISK,
+    Column("events", "$d$", "events of interest", 0),
+    Column("competing", "$c$", "competing events", 0),
+    Column("event_free", "$Ŝ$", "chance of neither event", 4),
+    Column("step", "Step", "$d/r$ times $Ŝ$ just before", 4),
+    Column("incidence", "$F$", "cumulative incidence, the sum of the steps", 4),
+    Column("standard_error", "se", "its standard error", 4),
+    Column("margin", "$w$", "$z$ se / |$F$ ln $F$|; the limits are $F$ to the power exp(±$w$)", 4),
+)
 
 
 def incidence_rows(trial: Prepared, group: str) -> pd.DataFrame:

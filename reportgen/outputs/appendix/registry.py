@@ -33,7 +33,7 @@ _SUMMARY: list[Entry] = [
     *only(has_competing, incidence.WHAT_IS_LEFT_OUT),
     summary.SUMMARY,
     *only(without_competing, summary.KAPLAN_MEIER),
-    *only(has_competing, incidence.FIGURE),
+    *only(has_competing, incidence.FIGURE, comparison_agreement.COMPARISONS),
 ]
 _AGREEMENT: list[Entry] = [
     *only(without_competing, agreement.INTRODUCTION),

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from reportgen.analysis.incidence.cumulative import AALEN_JOHANSEN
+from reportgen.analysis.incidence.curves import COLUMNS
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import NO_LIMIT, confidence
 from reportgen.outputs.appendix.columns import column_key, column_text
@@ -22,7 +22,7 @@ _FIRST, _BEFORE_LANDMARK = 3, 2
 def _tables(view: View) -> list[Table]:
     sides = [side for side in ("lower", "upper") if view.settings.sides in (side, "two-sided")]
     limits = [Column(side, side.capitalize(), "", 4) for side in sides]
-    columns = [Column("time", "$t$", "", None), *AALEN_JOHANSEN.columns, *limits]
+    columns = [Column("time", "$t$", "", None), *COLUMNS, *limits]
     rows: list[Row] = []
     for group in view.groups:
         table = view.table("life-table", group=group)
@@ -39,7 +39,7 @@ def _tables(view: View) -> list[Table]:
     if any(row.kind == "gap" for row in rows):
         left_out += ", and so are those marked by dots"
     notes = [
-        typeset(f"$t$: {view.in_unit('time')}; ") + column_key(list(AALEN_JOHANSEN.columns)),
+        typeset(f"$t$: {view.in_unit('time')}; ") + column_key(COLUMNS),
         "Shaded: the last event up to a landmark. " * any(row.kind == "shaded" for row in rows)
         + f"{left_out}; {view.path('life-table')} has every row.",
     ]
