@@ -9,7 +9,7 @@ PYTEST = pytest -q -n auto --dist loadfile
 MAKEFLAGS += --no-builtin-rules
 .DELETE_ON_ERROR:
 .PHONY: all outputs colon archive validate reproduce bench manual pins clean help
-.PHONY: test test-lowest test-newest check wheel-check git-check
+.PHONY: test test-reuse test-lowest test-newest check wheel-check git-check
 
 quote = '$(subst ','\'',$1)'
 sources = $(shell find $1 -name '*.py')
@@ -39,10 +39,12 @@ colon: ## build the example of a whole study: three endpoints in two populations
 archive: $(call each,archive.zip) all ## pack each appendix with all that is needed to rebuild it
 
 # --- The stages. Each lists the study's own files in a .d file, as a C compiler lists headers.
+# Within a stage, reportgen redoes only the analyses that changed, on REPORTGEN_WORKERS processes.
 
-FIGURE_CODE := $(call sources,reportgen/outputs)
+FIGURE_CODE := $(call sources,reportgen/outputs) reportgen/pipeline/figures.py
 RENDER_CODE := $(call sources,reportgen/writers reportgen/pipeline) $(wildcard templates/*)
-COMPUTE_CODE := $(call sources,$(addprefix reportgen/,study load stats simulate analysis text))
+COMPUTE_CODE := $(call sources,$(addprefix reportgen/,study load stats simulate analysis text)) \
+	$(wildcard reportgen/*.py)
 ORIGINS := $(NAMES:%=$(BUILD)/.make/%/from-$(ORIGIN))
 -include $(wildcard $(NAMES:%=$(BUILD)/.make/%/*.d))
 
@@ -80,6 +82,9 @@ reproduce: $(VENV)/.runtime | $(VENV)/.pango ## rerun the papers' simulations at
 
 test: $(VENV)/.dev | $(VENV)/.pango ## run the tests
 	$(VENV)/bin/$(PYTEST)
+
+test-reuse: $(VENV)/.dev | $(VENV)/.pango ## compare a warm build with a cold one after an edit of every study key (long)
+	REPORTGEN_EVERY_EDIT=1 $(VENV)/bin/pytest -q -n auto tests/pipeline/test_reuse.py
 
 check: $(VENV)/.dev ## lint, and check the types and the direction of imports
 	$(VENV)/bin/ruff check

@@ -15,16 +15,17 @@ import traceback
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from contextlib import suppress
+from functools import partial
 from importlib import import_module
 from typing import IO, Any
 
 from reportgen.errors import InputError
+from reportgen.simulate.executors import THREAD_LIMITS
 
 Task = Callable[[], Any]
 
 # A helper takes a second or two to start, which work that ends sooner than this cannot repay.
 _PATIENCE_SECONDS = 0.3
-_THREAD_LIMITS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 # Ctrl-C is left to the parent, which ends its helpers.
 _HELPER = (
     "import signal; signal.signal(signal.SIGINT, signal.SIG_IGN); "
@@ -42,6 +43,7 @@ class Pool:
         self._processes: list[subprocess.Popen[bytes]] = []
         self._closed = threading.Event()
         self._starting = threading.Lock()
+        self._environment = _helper_environment()  # now, since a task may change it for a while
 
     def hire(self, helpers: int, modules: Sequence[str]) -> None:
         """Have this many helpers, if allowed. New ones take no task until `modules` are loaded."""
@@ -77,14 +79,14 @@ class Pool:
             with self._starting:
                 if self._closed.is_set():
                     return
-                process = _start_helper(modules)
+                process = _start_helper(modules, self._environment)
                 self._processes.append(process)
             with process:
                 assert process.stdout
                 pickle.load(process.stdout)
                 while process.poll() is None and (waiting := self._waiting.get()):
                     task, future = waiting
-                    _settle(lambda task=task: _ask(process, task), future)  # type: ignore[misc]
+                    _settle(partial(_ask, process, task), future)
 
 
 def _settle(task: Task, future: Future[Any]) -> None:
@@ -94,10 +96,13 @@ def _settle(task: Task, future: Future[Any]) -> None:
         future.set_exception(error)
 
 
-def _start_helper(modules: Sequence[str]) -> subprocess.Popen[bytes]:
+def _helper_environment() -> dict[str, str]:
     # Helpers already fill the cores; their BLAS must not as well.
-    environment = dict.fromkeys(_THREAD_LIMITS, "1") | dict(os.environ)
-    environment["PYTHONPATH"] = os.pathsep.join(str(each) or os.curdir for each in sys.path)
+    environment = dict.fromkeys(THREAD_LIMITS, "1") | dict(os.environ)
+    return environment | {"PYTHONPATH": os.pathsep.join(str(each) or "." for each in sys.path)}
+
+
+def _start_helper(modules: Sequence[str], environment: dict[str, str]) -> subprocess.Popen[bytes]:
     command = [sys.executable or "python3", "-P", "-c", _HELPER, *modules]
     return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
 

@@ -59,11 +59,13 @@ def render(
         drawn = folder.read(FIGURES, _figure_basis(tables))
         if drawn is None:
             raise InputError(_not_ready(out, "figures of these results", "figures"))
-        made = _outputs(_read(source, quietly=True), work) if source.study.output else OutputFiles()
-        files, used = appendix_files(inputs, tables | drawn, made, date_of(source.study), work)
+        written = (
+            _outputs(_read(source, quietly=True), work) if source.study.output else OutputFiles()
+        )
+        files, used = appendix_files(inputs, tables | drawn, written, date_of(source.study), work)
         if depfile:
             write_depfile(depfile, out / HTML, used)
-        folder.write({OUTPUTS: FileSet(made.files), APPENDIX: FileSet(files)})
+        folder.write({OUTPUTS: FileSet(written.files), APPENDIX: FileSet(files)})
 
 
 def outputs(
@@ -74,15 +76,15 @@ def outputs(
     with working(out, how) as work:
         work.expect("reportgen.pipeline.outputs", "reportgen.pipeline.output_jobs")
         study = _read(source)
-        made = _outputs(study, work)
+        written = _outputs(study, work)
         with locked(out) as folder:
             if depfile:
                 own = study.inputs.templates
-                templates = [own / name for name in ("", *made.own_templates)] if own else []
+                templates = [own / name for name in ("", *written.own_templates)] if own else []
                 used = [*source.inputs(), *templates, *study.inputs.fonts.values()]
                 write_depfile(depfile, out / INDEX, used)
-            folder.write({OUTPUTS: FileSet(made.files)})
-    return made.count
+            folder.write({OUTPUTS: FileSet(written.files)})
+    return written.count
 
 
 def build(source: OpenedStudy, out: Path, how: Working = QUIETLY) -> None:
@@ -103,9 +105,14 @@ def all_stages(source: OpenedStudy, date: str | None, work: Work) -> dict[str, F
     study = _read(source)
     tables = _tables(study, work)
     drawn = _figures(tables.files, work)
-    made = _outputs(study, work) if source.study.output else OutputFiles()
-    files, _ = appendix_files(study.inputs, tables.files | drawn.files, made, date, work)
-    return {TABLES: tables, FIGURES: drawn, OUTPUTS: FileSet(made.files), APPENDIX: FileSet(files)}
+    written = _outputs(study, work) if source.study.output else OutputFiles()
+    files, _ = appendix_files(study.inputs, tables.files | drawn.files, written, date, work)
+    return {
+        TABLES: tables,
+        FIGURES: drawn,
+        OUTPUTS: FileSet(written.files),
+        APPENDIX: FileSet(files),
+    }
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,91 @@
+"""Chapters that were laid out apart make the PDF that one layout of the whole HTML makes."""
+
+import io
+import shutil
+import subprocess
+
+import pdfplumber
+import pikepdf
+import pytest
+
+import reportgen
+from reportgen.writers.pdf import to_pdf
+from reportgen.writers.pdf_chapters import divisible
+from reportgen.writers.templates import Templates
+from tests.pipeline.edits import write_settings
+
+MARGINS = """
+@page { margin-left: 4cm; @bottom-center { content: "{{ document.status }} " counter(page) } }
+.table { page: landscape }
+"""
+
+
+def printed(content):
+    """Each page's size and characters, in their places."""
+    with pdfplumber.open(io.BytesIO(content)) as pdf:
+        return [
+            (page.width, sorted((round(c["top"]), round(c["x0"]), c["text"]) for c in page.chars))
+            for page in pdf.pages
+        ]
+
+
+def navigation(content):
+    def place(destination):
+        return pikepdf.Page(destination[0]).index, round(destination[2]), round(destination[3])
+
+    def marks(items):
+        return [(each.title, place(each.destination), marks(each.children)) for each in items]
+
+    with pikepdf.open(io.BytesIO(content)) as pdf:
+        names = {key: place(each) for key, each in pikepdf.NameTree(pdf.Root.Names.Dests).items()}
+        links = [
+            [(str(link.Dest), [round(x) for x in link.Rect]) for link in page.get("/Annots", [])]
+            for page in pdf.pages
+        ]
+        return names, links, marks(pdf.open_outline().root)
+
+
+@pytest.mark.parametrize("css", ["", MARGINS], ids=["shipped", "own margins"])
+def test_it_is_the_whole_layout(folder, redone, css):
+    if css:
+        (folder / "own" / "extra.css").write_text(css)
+        reportgen.build(write_settings(folder), folder / "out")
+        assert "pages" in redone
+    html = (folder / "out" / "appendix.html").read_text(encoding="utf-8")
+    whole, bound = to_pdf(html, [folder / "font.ttf"]), (folder / "out/appendix.pdf").read_bytes()
+    assert printed(bound) == printed(whole)
+    assert navigation(bound) == navigation(whole)
+
+
+def test_each_font_is_there_once(original):
+    with pikepdf.open(original / "out" / "appendix.pdf") as pdf:
+        dictionaries = (each for each in pdf.objects if isinstance(each, pikepdf.Dictionary))
+        names = [str(each.FontName) for each in dictionaries if "/FontName" in each]
+    assert len(names) == len(set(names)) >= 3
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("extra.css", "@page :first { margin-top: 8cm }"),
+        ("extra.css", "@page wide { size: a3 }"),
+        ("extra.css", "h2 { string-set: chapter content() }"),
+        ("extra.css", "figure { counter-increment: pictures }"),
+        ("extra.css", ".new-page { break-before: auto }"),
+        ("title.html", "<style>td { color: red }</style>"),
+        ("document.html", '{% include "shipped/document.html" %}'),
+    ],
+)
+def test_templates_that_tie_the_chapters_together(tmp_path, name, text):
+    (tmp_path / name).write_text(text)
+    templates = Templates(tmp_path)
+    templates.overrides()
+    assert not divisible(templates)
+
+
+@pytest.mark.skipif(not shutil.which("verapdf"), reason="veraPDF is not installed")
+def test_verapdf_passes_it_as_pdf_a_2b(original, leukemia_build):
+    files = [*original.glob("out/**/*.pdf"), leukemia_build / "appendix.pdf"]
+    command = ["verapdf", "--flavour", "2b", "--format", "text", "--verbose", *map(str, files)]
+    report = subprocess.run(command, capture_output=True, text=True, check=False).stdout
+    assert [line.split()[0] for line in report.splitlines()] == ["PASS"] * len(files), report
