@@ -15,7 +15,7 @@ from reportgen.study.base import Settings
 from reportgen.study.model import Study
 
 BASE = {
-    "report": {"templates": "own", "fonts": ["font.ttf"]},
+    "report": {"templates": "own", "bound": []},
     "data": {"file": "trial.csv"},
     "defaults": {"methods": ["greenwood-log-log"], "sections": []},
     "population": [{"name": "all"}],
@@ -43,7 +43,7 @@ class Edit:
 
 
 _DATES = {"analysis.time": None, "analysis.start": "start", "analysis.end": "end"}
-_CODES = {"analysis.event": "code", "analysis.event_values": [1]}
+_CODES = {"analysis.event": None, "analysis.censor": "CNSR"}
 _AGE = {"analysis.covariates": ["age"], "analysis.given": [{"age": 60}]}
 _CURVE = {"output.kind": "kaplan-meier"}
 _FOREST = {"output.kind": "forest", "analysis.subgroups": ["sex"]}
@@ -69,7 +69,7 @@ _EDITS = {
     "report.source": Edit("Synthetic"),
     "report.numbering": Edit("14.2"),
     "report.templates": Edit("other"),
-    "report.fonts": Edit([]),
+    "report.fonts": Edit(["font.ttf"]),
     "report.bound": Edit(["rtf"]),
     "data.file": Edit("later.csv"),
     "data.adsl": Edit("adsl.csv", {"analysis.subject": "USUBJID"}),
@@ -91,8 +91,8 @@ _EDITS = {
     "analysis.end": Edit("seen", _DATES),
     "analysis.plus_one": Edit(True, _DATES),
     "analysis.event": Edit("other_event"),
-    "analysis.event_values": Edit([1, 2], _CODES),
-    "analysis.censored_values": Edit([0, 2], _CODES),
+    "analysis.event_values": Edit([0]),
+    "analysis.censored_values": Edit([1]),
     "analysis.censor": Edit("event", {"analysis.event": None, "analysis.censor": "censored"}),
     "analysis.competing_values": Edit([2], _CODES),
     "analysis.description": Edit("reason"),
@@ -226,7 +226,8 @@ def write_inputs(folder):
         later.to_excel(book, sheet_name="later", index=False)
     shutil.copy(FALLBACK_FONTS[0].with_name("cmr10.ttf"), folder / "font.ttf")
     templates = {
-        "own/extra.css": "h2 { color: navy }",
+        "own/extra.css": "h2 { color: navy } figure { page: landscape }"
+        '@page { margin-left: 3cm; @bottom-center { content: "Sheet " counter(page) } }',
         "own/title.html": '<img src="logo.svg">{% include "shipped/title.html" %}Confidential',
         "own/logo.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9">'
         '<circle r="9" fill="red"/></svg>',
@@ -254,7 +255,7 @@ def _subjects(seed, n=32):
             "days": days,
             "other_days": generator.integers(1, 60, n),
             "potential": days + 10,
-            "code": code,
+            "CNSR": np.array([1, 0, 2])[code],
             "event": 1 * (code > 0),
             "other_event": 1 * (code == 1),
             "censored": 1 * (code == 0),

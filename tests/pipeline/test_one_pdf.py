@@ -8,16 +8,10 @@ import pdfplumber
 import pikepdf
 import pytest
 
-import reportgen
+from reportgen.pipeline.store import STORE
 from reportgen.writers.pdf import to_pdf
 from reportgen.writers.pdf_chapters import divisible
 from reportgen.writers.templates import Templates
-from tests.pipeline.edits import write_settings
-
-MARGINS = """
-@page { margin-left: 4cm; @bottom-center { content: "{{ document.status }} " counter(page) } }
-.table { page: landscape }
-"""
 
 
 def printed(content):
@@ -45,14 +39,12 @@ def navigation(content):
         return names, links, marks(pdf.open_outline().root)
 
 
-@pytest.mark.parametrize("css", ["", MARGINS], ids=["shipped", "own margins"])
-def test_it_is_the_whole_layout(folder, redone, css):
-    if css:
-        (folder / "own" / "extra.css").write_text(css)
-        reportgen.build(write_settings(folder), folder / "out")
-        assert "pages" in redone
-    html = (folder / "out" / "appendix.html").read_text(encoding="utf-8")
-    whole, bound = to_pdf(html, [folder / "font.ttf"]), (folder / "out/appendix.pdf").read_bytes()
+def test_it_is_the_whole_layout(original):
+    """The study's own templates change the margins, turn some pages and print a second number."""
+    out = original / "out"
+    assert len(list((out / STORE).glob("pages/*"))) > 2
+    whole = to_pdf((out / "appendix.html").read_text(encoding="utf-8"))
+    bound = (out / "appendix.pdf").read_bytes()
     assert printed(bound) == printed(whole)
     assert navigation(bound) == navigation(whole)
 

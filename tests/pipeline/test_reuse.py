@@ -62,13 +62,19 @@ def test_every_key_has_an_edit_that_is_valid_and_changes_the_hash(tmp_path):
         assert read(edit.beside, {key: edit.value}) != (read(edit.beside) if edit.beside else plain)
 
 
-@settings(max_examples=3)
-@given(change=st.sampled_from(CHANGES))
+@settings(max_examples=4)
+@given(change=st.sampled_from(KEYS))
 @example(change="trial.csv")
-@example(change="own/extra.css")
 def test_a_warm_build_is_a_cold_one(original, tmp_path_factory, change):
+    """A sample, and without the PDF, which is most of the cost. `make test-reuse` does them all."""
     folder = shutil.copytree(original, tmp_path_factory.mktemp("edited") / "study")
-    assert_warm_is_cold(folder, change, {})
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("reportgen.pipeline.chapters.pango_version", lambda: None)
+        assert_warm_is_cold(folder, change, {})
+
+
+def test_and_so_is_its_pdf_after_an_edit_of_a_template(folder):
+    assert_warm_is_cold(folder, "own/extra.css", {})
 
 
 @pytest.fixture(scope="module")

@@ -25,7 +25,7 @@ from tests.pipeline.edits import write_settings
 UNGUARDED = """
 import reportgen
 print("the script ran")
-reportgen.build("study.toml", "again", workers=3)
+reportgen.build("study.toml", "again", workers=2)
 """
 
 
