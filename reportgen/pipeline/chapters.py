@@ -13,12 +13,13 @@ from reportgen.writers.html import chapter_frame, report_frame, section_part
 from reportgen.writers.parts import Lazy, Part, contents_apart, html_of, page_runs, with_sections
 from reportgen.writers.pdf import pango_version, to_pdf
 from reportgen.writers.pdf_chapters import (
+    Anchors,
     anchors_by_page,
     bind_chapters,
     divisible,
+    front_places,
     lay_out_chapter,
     lay_out_contents,
-    page_count,
 )
 from reportgen.writers.templates import Templates
 
@@ -95,8 +96,8 @@ def _binding_job(
         Job(f"section {run[0].entries[0].label}", _pages, bare, html_of(run), *setting)
         for run in page_runs(parts)
     ]
-    *chapters, title = work.run("pages", [*jobs, Job("title", _title_length, frame, *setting)])
-    places = int(title["length"]), anchors_by_page(chapters)
+    *chapters, front = work.run("pages", [*jobs, Job("page one", _front, frame, *setting)])
+    places = anchors_by_page(front), anchors_by_page(*chapters)
     listed = work.run("contents", [Job("lists", _contents, bare, contents, *places, *setting)])
     return Job(PDF, _bound, frame, [*listed, *chapters], *setting)
 
@@ -120,17 +121,12 @@ def _pages(frame: str, sections: str, fonts: Sequence[Path], _pango: str) -> Fil
     return lay_out_chapter(with_sections(frame, sections), fonts)
 
 
-def _title_length(frame: str, fonts: Sequence[Path], _pango: str) -> Files:
-    return {"length": b"%d" % page_count(frame, fonts)}
+def _front(frame: str, fonts: Sequence[Path], _pango: str) -> Files:
+    return front_places(frame, fonts)
 
 
 def _contents(
-    frame: str,
-    contents: str,
-    before: int,
-    after: Sequence[Sequence[str]],
-    fonts: Sequence[Path],
-    _pango: str,
+    frame: str, contents: str, before: Anchors, after: Anchors, fonts: Sequence[Path], _pango: str
 ) -> Files:
     return lay_out_contents(frame, contents, before, after, fonts)
 

@@ -28,6 +28,7 @@ from reportgen.writers.typesetter import typesetter
 
 # A chapter's PDF, and for each page its size and the places of its anchors, links and bookmarks.
 LaidOut = dict[str, bytes]
+Anchors = Sequence[Sequence[str]]  # those of each page
 
 _FRAMES = {"document.html", "chapter.html"}
 # CSS under which a page depends on those before it, or a chapter may not start a page of its own;
@@ -60,22 +61,24 @@ def lay_out_chapter(html: str, fonts: Sequence[Path], around: tuple[int, int] = 
     return {"pdf": pdf, "pages": json.dumps(pages).encode()}
 
 
-def page_count(html: str, fonts: Sequence[Path]) -> int:
+def front_places(frame: str, fonts: Sequence[Path]) -> LaidOut:
+    """The pages before the contents, measured but not drawn."""
     with typesetter(fonts) as setter:
-        return len(setter.lay_out(html).pages)
+        pages = [_taken_places(page) for page in setter.lay_out(frame).pages]
+    return {"pages": json.dumps(pages).encode()}
 
 
-def anchors_by_page(chapters: Sequence[LaidOut]) -> list[list[str]]:
+def anchors_by_page(*chapters: LaidOut) -> Anchors:
     return [list(page["anchors"]) for page in _pages(chapters)]
 
 
 def lay_out_contents(
-    frame: str, contents: str, before: int, after: Sequence[Sequence[str]], fonts: Sequence[Path]
+    frame: str, contents: str, before: Anchors, after: Anchors, fonts: Sequence[Path]
 ) -> LaidOut:
-    """Between blank sheets: as many as come `before`, and one with the anchors of each page."""
-    html = '<div style="break-after: page; height: 1px"></div>' * before + contents
-    html += "".join(map(_sheet, after))
-    return lay_out_chapter(with_sections(frame, html), fonts, (before, len(after)))
+    """Between blank sheets that have the anchors of the other pages."""
+    front, back = ("".join(map(_sheet, pages)) for pages in (before, after))
+    html = f'<div style="break-after: page">{front}</div>{contents}{back}'
+    return lay_out_chapter(with_sections(frame, html), fonts, (len(before), len(after)))
 
 
 def bind_chapters(frame: str, chapters: Sequence[LaidOut], fonts: Sequence[Path]) -> bytes:

@@ -108,7 +108,7 @@ def test_no_change_redoes_nothing_even_in_stages_in_another_folder(original, fol
 def test_a_new_title_and_status_redo_no_chapter(folder, redone):
     found = rebuilt(folder, redone, {"report.title": "Another", "report.status": "final"})
     assert not {"results", "printed-results", "figures", "contents"} & set(found)
-    assert (found["text"], found["pages"]) == (1, 2)  # the provenance, and the title's page
+    assert (found["text"], found["pages"]) == (1, 2)  # the provenance, and page one
 
 
 def test_a_change_to_one_analysis_redoes_it_alone(folder, redone):
