@@ -19,7 +19,7 @@ from reportgen.text.numbers import percent
 
 # A panel reaches this many times the allowed rate to each side.
 REACH = 4
-_ROW, _NAMES = 0.135, 2.25  # inches: a row's height, and the width of the methods' names
+_ROW, _NAMES = 0.135, 1.85  # inches: a row's height, and the width of the methods' names
 _HALF, _GROUP_GAP = 0.45, 0.2  # in panels
 _BAR = 0.33  # half a bar's height, in rows
 _COLOURS = {False: "#b4b4b4", True: "#b33c00"}  # by whether the rate is marked
@@ -45,10 +45,10 @@ def coverage_figure(view: View, panels: Sequence[Panel]) -> Figure:
     axes = figure.add_axes(box, xlim=(0, span), ylim=(len(methods) - 0.5, -0.5))
     axes.set_axis_off()
     for place, method in enumerate(methods):
-        axes.text(-0.05, place, wrap(plain(method.name), 44, 1), ha="right", va="center_baseline")
+        axes.text(-0.05, place, wrap(plain(method.name), 38, 1), ha="right", va="center_baseline")
     _bars(axes, panels, centres, [each.identifier for each in methods])
     for centre, title in zip(centres, titles, strict=True):
-        axes.text(centre, -0.8, title, ha="center", va="bottom", linespacing=1)
+        axes.text(centre, -1, title, ha="center", va="baseline", linespacing=1)
         for side, letter in (-1, "L"), (1, "U"):
             axes.text(centre + side * _HALF / 2, len(methods) - 0.2, letter, ha="center", va="top")
     for group, own in groupby(zip(panels, centres, strict=True), lambda pair: pair[0].group):
