@@ -29,6 +29,7 @@ from reportgen.study.output import Output
 from reportgen.study.population import Population
 from reportgen.study.report import Report
 from reportgen.text.notation import plain
+from tools.limits_table import limit_rows
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 _BLOCK = re.compile(r"<!-- ([a-z-]+) -->\n.*?<!-- end -->", re.S)
@@ -138,6 +139,7 @@ TABLES: dict[str, Callable[[], str]] = {
     "methods": _methods,
     "size-rule": _size_rule,
     "flags": _flags,
+    "limits": lambda: _table(["What", "At most"], limit_rows()),
 }
 
 

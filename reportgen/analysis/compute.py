@@ -21,7 +21,7 @@ WHY_NO_KAPLAN_MEIER = (
 def findings(trial: Prepared, wanted: Iterable[Calculation] = CALCULATIONS) -> Findings:
     """The result rows of those entries that apply, without the appendix's own tables."""
     found = Findings(facts={"left_out": _left_out(trial)})
-    for each in _runnable(trial, wanted):
+    for each in runnable(trial, wanted):
         found += trial.once(each.compute)
     return found
 
@@ -31,7 +31,7 @@ def findings_and_tables(
 ) -> Findings:
     """The rows of some entries and the tables of some, each once and in the registry's order."""
     found = findings(trial, [each for each in CALCULATIONS if each in wanted])
-    for each in _runnable(trial, [each for each in CALCULATIONS if each in tabulated]):
+    for each in runnable(trial, [each for each in CALCULATIONS if each in tabulated]):
         found += each.tables(trial)
     return found
 
@@ -67,7 +67,7 @@ def _applies(entry: Calculation, trial: Prepared) -> bool:
     return entry.applies(trial.settings) and not misleads
 
 
-def _runnable(trial: Prepared, wanted: Iterable[Calculation]) -> list[Calculation]:
+def runnable(trial: Prepared, wanted: Iterable[Calculation] = CALCULATIONS) -> list[Calculation]:
     return [
         each
         for each in wanted

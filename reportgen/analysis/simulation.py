@@ -8,6 +8,7 @@ from reportgen.errors import InputError, did_you_mean
 from reportgen.simulate.blocks import Experiment
 from reportgen.simulate.design import Design, shipped_designs
 from reportgen.simulate.plan import plan
+from reportgen.study.limits import KEY_LIMITS
 from reportgen.study.read import checked, open_source, read_toml
 
 STUDY_NOTE = (
@@ -33,6 +34,7 @@ def open_simulation(
     name: str, replicates: int | None, seed: int | None, methods: Sequence[str]
 ) -> Simulation:
     """The arguments, where given, take the place of the file's own settings."""
+    KEY_LIMITS["replicates"].check(replicates or 0, f"--replicates is {replicates or 0:,}")
     shipped = shipped_designs()
     path = shipped.get(name, Path(name))
     if not path.is_file():
@@ -57,15 +59,14 @@ def _of_study(
 ) -> Simulation:
     # Imported here, so that a design starts without the readers of data files.
     from reportgen.analysis.coverage import plan_group
-    from reportgen.analysis.prepared import prepare
+    from reportgen.analysis.workload import prepare_all
     from reportgen.load import load_study
 
     options = {"seed": seed, "methods": list(methods) or None}
     source = open_source(path, {key: value for key, value in options.items() if value is not None})
     experiments: list[Experiment] = []
     warnings, one_sided = [], set()
-    for subjects in load_study(source):
-        trial = prepare(subjects, source.study.seed)
+    for trial in prepare_all(load_study(source), source.study.seed):
         trials = replicates or trial.settings.coverage_replicates
         for group in trial.tables:
             found = plan_group(trial, group, trials, any_size=True, every_method=bool(methods))

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from reportgen.analysis.prepared import prepare
 from reportgen.analysis.registry import METHODS, SOURCES, estimands
+from reportgen.analysis.workload import prepare_all
 from reportgen.api.results import Results
 from reportgen.errors import InputError
 from reportgen.load import load_frame, load_study
@@ -48,7 +48,7 @@ def analyze(source: pd.DataFrame | str | PathLike[str], **settings: Any) -> Resu
     else:
         opened = open_source(Path(source), settings)
         study, loaded = opened.study, load_study(opened)
-    return Results(study, [prepare(subjects, study.seed) for subjects in loaded])
+    return Results(study, prepare_all(loaded, study.seed))
 
 
 def build(
@@ -89,12 +89,12 @@ def _column(name: str, values: Any) -> "pd.Series[Any]":
 
 
 def _plain_values(value: Any) -> Any:
-    """NumPy's numbers and arrays, and ranges, as a study file would hold them."""
+    """NumPy's numbers and arrays as a study file would hold them."""
     if isinstance(value, dict):
         return {key: _plain_values(each) for key, each in value.items()}
     if isinstance(value, np.ndarray | np.generic | pd.Series | pd.Index):
         return value.tolist()
-    if isinstance(value, list | tuple | range):
+    if isinstance(value, list | tuple):
         return [_plain_values(each) for each in value]
     return value
 

@@ -53,14 +53,14 @@ def analyze(
 ) -> None:
     """Print the result table, and render nothing."""
     from reportgen.analysis.compute import omissions, results_only
-    from reportgen.analysis.prepared import prepare
+    from reportgen.analysis.workload import prepare_all
     from reportgen.load import load_study, warn
     from reportgen.study.read import open_source
 
     opened = open_source(source, options)
     loaded = load_study(opened)
     warn(loaded)
-    trials = [prepare(subjects, opened.study.seed) for subjects in loaded]
+    trials = prepare_all(loaded, opened.study.seed)
     for trial in trials:
         for note in omissions(trial):
             typer.echo(f"{trial.settings.name}: {note}", err=True)

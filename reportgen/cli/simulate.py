@@ -11,6 +11,7 @@ import typer
 
 from reportgen.cli.output import Format, FormatOption, print_table, write
 from reportgen.errors import InputError
+from reportgen.study.limits import WORKERS
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -55,6 +56,7 @@ def simulate(
 
     if scheduler and workers:
         raise InputError("--workers counts local processes, so leave it out with --scheduler.")
+    WORKERS.check(workers or 0, f"--workers is {workers}")
     if out and out.exists() and not out.is_dir():
         raise InputError(f"--out {out} is a file. Give a folder.")
     simulation = open_simulation(design, replicates, seed, method or ())

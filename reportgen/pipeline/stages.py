@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from reportgen.analysis.prepared import Prepared, prepare
+from reportgen.analysis.prepared import Prepared
 from reportgen.analysis.stored import (
     FACTS,
     RESULTS,
@@ -17,6 +17,7 @@ from reportgen.analysis.stored import (
     joined,
     store_analysis,
 )
+from reportgen.analysis.workload import prepare_all
 from reportgen.errors import InputError, one_of
 from reportgen.load import load_study, warn
 from reportgen.load.subjects import Subjects
@@ -129,7 +130,7 @@ def _read(source: OpenedStudy, quietly: bool = False) -> _ReadStudy:
         loaded = load_study(source)
         read = hashed(inputs.analysed)
     # No statistic depends on what a subject is called, and reading the names takes time.
-    trials = [prepare(replace(subjects, identify=None), source.study.seed) for subjects in loaded]
+    trials = prepare_all([replace(subjects, identify=None) for subjects in loaded], source.study.seed)
     if source.study.output:
         from reportgen.pipeline.outputs import planned_outputs
 

@@ -17,6 +17,7 @@ from reportgen.pipeline.keys import fingerprint, software_of
 from reportgen.pipeline.pool import Pool
 from reportgen.pipeline.store import Store
 from reportgen.simulate.executors import available_cores
+from reportgen.study.limits import WORKERS
 
 WORKERS_VARIABLE = "REPORTGEN_WORKERS"
 
@@ -120,4 +121,5 @@ def _worker_count(given: int | None) -> int:
         name, value = WORKERS_VARIABLE, os.environ.get(WORKERS_VARIABLE) or str(available_cores())
     if not value.isdecimal() or int(value) < 1:
         raise InputError(f"{name} is {value!r}. Give a whole number of processes, 1 or more.")
+    WORKERS.check(int(value), f"{name} is {value}")
     return int(value)

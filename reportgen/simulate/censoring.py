@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from reportgen.simulate.by_distribution import by_distribution
 from reportgen.simulate.distributions import AnyDistribution, Lifetime, Shape
+from reportgen.simulate.workload import MOST_SUBJECTS
 from reportgen.stats.arrays import TOLERANCE, Floats
 from reportgen.stats.life_table import Sample
 from reportgen.study.base import Probability, Settings, Several, Time
@@ -35,7 +36,7 @@ class Progressive(Settings):
     """Progressive type II: just after each event, some of those left are withdrawn at random."""
 
     distribution: Literal["progressive"] = "progressive"
-    removals: Several[Annotated[int, Field(ge=0)]] | None = Field(
+    removals: Several[Annotated[int, Field(ge=0, le=MOST_SUBJECTS)]] | None = Field(
         None, description="How many leave after the first event, the second, and so on."
     )
     share: Probability | None = Field(

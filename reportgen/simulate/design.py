@@ -10,6 +10,7 @@ from reportgen.shipped import DATA
 from reportgen.simulate.censoring import Censoring
 from reportgen.simulate.covariates import MOST_COVARIATES, Covariate
 from reportgen.simulate.distributions import Lifetime
+from reportgen.simulate.workload import MOST_SUBJECTS
 from reportgen.study.base import Label, Probability, Settings, Several, Time
 
 DESIGNS = DATA / "designs"
@@ -19,7 +20,7 @@ ComparedQuantity = Literal["quantile-difference", "quantile-ratio"]
 class ScenarioKeys(Settings):
     """Keys that stand at the top of a design for all scenarios, or in one scenario for it alone."""
 
-    sizes: Several[Annotated[int, Field(ge=1, le=1_000_000)]] = Field(
+    sizes: Several[Annotated[int, Field(ge=1, le=MOST_SUBJECTS)]] = Field(
         (), description="Sample sizes, of each group if there are two."
     )
     replicates: int = Field(10_000, ge=1, description="Simulated trials per scenario and size.")

@@ -14,6 +14,7 @@ from reportgen.simulate.design import Design, ReferenceArm, Scenario
 from reportgen.simulate.distributions import TimeDistribution
 from reportgen.simulate.one_group import ESTIMATORS, CensoredLifetimes, OneGroup, interval_methods
 from reportgen.simulate.two_groups import Arm, TwoGroups
+from reportgen.simulate.workload import PROGRESSIVE_SUBJECTS, SIMULATED_ROWS, check_random_method
 from reportgen.stats.arrays import Floats
 from reportgen.stats.contrast import Scale
 from reportgen.stats.method import Options
@@ -23,6 +24,7 @@ from reportgen.stats.registry import ONE_SAMPLE, POINTWISE
 ONE_GROUP_KEYS = ("at", "at_survival", "estimators", "hypothesis")
 TWO_GROUP_KEYS = ("covariates", "centre", "given", "coefficients")
 MOST_LOG_RISK = 150
+TIMES_PER_SUBJECT = 20  # beyond which a block's memory goes to its times, and it is shortened
 SCALES: dict[str, Scale] = {"quantile-difference": "difference", "quantile-ratio": "ratio"}
 
 
@@ -38,12 +40,35 @@ def plan(
     if methods:
         overrides["methods"] = tuple(methods)
     experiments: list[Experiment] = []
-    for scenario in design.scenarios(**overrides):
+    scenarios = design.scenarios(**overrides)
+    rows = sum(len(each.sizes) * _most_rows(each) for each in scenarios)
+    SIMULATED_ROWS.check(
+        rows, f"its scenarios, sizes, targets, levels and methods make up to {rows:,} rows"
+    )
+    for scenario in scenarios:
         try:
             experiments += _experiments(scenario, design.seed if seed is None else seed)
         except InputError as error:
             raise InputError(f"Scenario {scenario.name!r}: {error}") from error
     return experiments
+
+
+def _most_rows(scenario: Scenario) -> int:
+    """At one size."""
+    targets = len(scenario.quantiles) + len(scenario.at) + len(scenario.at_survival)
+    if scenario.reference:
+        targets *= len(scenario.estimands) * (len(scenario.given) or 1)
+    return targets * (len(scenario.levels) * len(scenario.methods) + len(scenario.estimators))
+
+
+def _check_workload(scenario: Scenario) -> None:
+    """Of a single trial. Their number is the user's to judge, from the time left."""
+    n, other = max(scenario.sizes), scenario.reference or ReferenceArm()
+    if any(isinstance(each, Progressive) for each in (scenario.censoring, other.censoring)):
+        PROGRESSIVE_SUBJECTS.check(n, f"it has progressive censoring of {n:,} subjects")
+    targets = len(scenario.quantiles) + len(scenario.at) + len(scenario.at_survival)
+    for method in (ONE_SAMPLE[name] for name in scenario.methods if name in ONE_SAMPLE):
+        check_random_method("each trial", method, scenario, n, targets * len(scenario.levels))
 
 
 def _experiments(scenario: Scenario, seed: int) -> Iterator[Experiment]:
@@ -54,8 +79,10 @@ def _experiments(scenario: Scenario, seed: int) -> Iterator[Experiment]:
             'there is no lifetime. Add one, as in `lifetime = { distribution = "exponential", '
             "mean = 10 }`."
         )
+    _check_workload(scenario)
     build = _two_groups if scenario.reference else _one_group
     random = any(ONE_SAMPLE[name].replicates for name in scenario.methods if name in ONE_SAMPLE)
+    times = len(scenario.at) + len(scenario.at_survival)
     with_limits = scenario.length_replicates
     for n in dict.fromkeys(scenario.sizes):
         model = build(scenario, scenario.lifetime, n)
@@ -68,7 +95,7 @@ def _experiments(scenario: Scenario, seed: int) -> Iterator[Experiment]:
             seed=(seed, crc32(scenario.name.encode()), n),
             replicates=scenario.replicates,
             with_limits=scenario.replicates if with_limits is None else with_limits,
-            block_size=block_size(n, random_methods=random),
+            block_size=block_size(max(n, times // TIMES_PER_SUBJECT), random_methods=random),
         )
 
 

@@ -4,13 +4,33 @@ from datetime import date
 from numbers import Real
 from typing import Annotated, Any, Self, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationInfo,
+    ValidatorFunctionWrapHandler,
+    field_validator,
+)
+
+from reportgen.study.limits import check_entries, check_number
 
 
 class Settings(BaseModel):
     """Frozen settings. Each key's description is its entry in the manual."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    @field_validator("*", mode="wrap")
+    @classmethod
+    def _within_limits(
+        cls, value: Any, read: ValidatorFunctionWrapHandler, info: ValidationInfo
+    ) -> Any:
+        check_entries(str(info.field_name), value)
+        checked = read(value)
+        check_number(str(info.field_name), checked)
+        return checked
 
 
 class TypedFloat(float):

@@ -10,6 +10,7 @@ from reportgen.study.comparison import Comparison
 from reportgen.study.coverage import Coverage
 from reportgen.study.data import Data, Variables
 from reportgen.study.intervals import Intervals
+from reportgen.study.limits import ANALYSES, OUTPUTS
 from reportgen.study.output import Output
 from reportgen.study.population import Population
 from reportgen.study.report import Report
@@ -113,6 +114,14 @@ class Study(Settings):
     output: Several[Output] = ()
     # Already laid under each analysis when the file is read, so never written out again.
     defaults: Defaults | None = Field(None, exclude=True)
+
+    @model_validator(mode="after")
+    def _within_limits_together(self) -> Self:
+        analyses = sum(len(each.populations or self.population) or 1 for each in self.analysis)
+        ANALYSES.check(analyses, f"its analyses in their populations number {analyses:,}")
+        outputs = sum(len(each.analysis or ()) or analyses for each in self.output)
+        OUTPUTS.check(outputs, f"its outputs for each of their analyses number {outputs:,}")
+        return self
 
     @model_validator(mode="after")
     def _known_populations(self) -> Self:

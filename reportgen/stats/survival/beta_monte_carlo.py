@@ -22,6 +22,7 @@ from reportgen.stats.tails import order_statistic, replicate_flags, tail_rank, t
 Draws = NDArray[np.float32]  # its round-off is far below the Monte Carlo error
 
 _KEPT = 48  # arrays of draws that each cache holds
+_KEPT_DRAWS = 1 << 27  # and draws in all, which bounds the memory of a very long run
 
 
 class RunningSum:
@@ -30,7 +31,9 @@ class RunningSum:
     def __init__(self, table: LifeTable, sample: int, draws: int, seed: int) -> None:
         self._rates = event_rates(table)[sample]
         self._stream = draws, seed
-        self._stride = math.ceil(len(self._rates) / _KEPT)
+        kept = min(_KEPT, max(_KEPT_DRAWS // draws, 1))
+        self._stride = math.ceil(len(self._rates) / kept)
+        self._draw = _cached_exponentials if kept == _KEPT else _exponentials
         self._kept = [np.zeros(draws, dtype=np.float32)]
         self._latest = 0, self._kept[0]
 
@@ -51,7 +54,7 @@ class RunningSum:
         """The draws after that many events, with one more factor of this rate."""
         if rate == 0:
             return np.full_like(total, np.inf)
-        term = _exponentials(events, *self._stream) * np.float32(1 / rate)
+        term = self._draw(events, *self._stream) * np.float32(1 / rate)
         term += total
         return term
 
@@ -101,6 +104,8 @@ def _limit(ordered: Draws, rank: int) -> tuple[Floats, Floats]:
     return order_statistic(np.exp(-ordered.astype(np.float64)), rank)
 
 
-@lru_cache(maxsize=_KEPT)
 def _exponentials(event: int, draws: int, seed: int) -> Draws:
     return Options(seed=seed).generator(event).standard_exponential(draws, dtype=np.float32)
+
+
+_cached_exponentials = lru_cache(maxsize=_KEPT)(_exponentials)
