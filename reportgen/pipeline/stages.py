@@ -130,7 +130,9 @@ def _read(source: OpenedStudy, quietly: bool = False) -> _ReadStudy:
         loaded = load_study(source)
         read = hashed(inputs.analysed)
     # No statistic depends on what a subject is called, and reading the names takes time.
-    trials = prepare_all([replace(subjects, identify=None) for subjects in loaded], source.study.seed)
+    trials = prepare_all(
+        [replace(subjects, identify=None) for subjects in loaded], source.study.seed
+    )
     if source.study.output:
         from reportgen.pipeline.outputs import planned_outputs
 
