@@ -71,6 +71,7 @@ class Table:
     notes: Sequence[str] = ()
     folded: bool = False  # on screen, closed under its caption until the reader opens it
     number: str = ""  # such as "1.3a"; if empty, it counts on in its top section
+    whole: str = ""  # for a part, the caption of all the parts, which have one line in the contents
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,7 @@ class Figure:
     # Call it inside `figures.style.styled()`.
     draw: "Callable[[], Drawing] | None" = field(default=None, compare=False, repr=False)
     number: str = ""
+    whole: str = ""
 
 
 @dataclass(frozen=True)

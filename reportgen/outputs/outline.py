@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from string import ascii_lowercase
 
 from reportgen.outputs.document import Block, Document, Figure, Paragraph, Section, Table
 
@@ -28,7 +29,17 @@ class Item:
         """The list of the contents that it is in: `section`, `table`, `figure`, or none."""
         if isinstance(self.block, Paragraph) and self.block.stands_for:
             return self.block.stands_for.kind
-        return self.kind if self.label else ""
+        later_part = self._whole and self.label != self.listed_label + "a"
+        return self.kind if self.label and not later_part else ""
+
+    @property
+    def listed_label(self) -> str:
+        """Its label in the contents, where the first part stands for all."""
+        return self.label.rstrip(ascii_lowercase) if self._whole else self.label
+
+    @property
+    def _whole(self) -> str:
+        return self.block.whole if isinstance(self.block, Table | Figure) else ""
 
     @property
     def title(self) -> str:
@@ -37,7 +48,7 @@ class Item:
             case Section():
                 return block.title
             case Table() | Figure():
-                return block.caption
+                return block.whole or block.caption
             case Paragraph() if block.stands_for:
                 return block.stands_for.caption
         return ""

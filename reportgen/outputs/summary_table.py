@@ -26,14 +26,15 @@ from reportgen.outputs.summary_rows import SummaryRow, summary_rows
 from reportgen.text.notation import typeset
 from reportgen.text.numbers import count
 
-_FIRST_PAGE_LINES = 44
-
 
 def standard_tables(view: View) -> list[Table]:
     """As many groups abreast as fit upright, so that the answer is on the first page."""
     for abreast in (4, 3, 2):
         runs = chunks(view.groups, abreast)
-        tables = [each for groups in runs for each in _tables(view, groups, part_of(runs, groups))]
+        tables = [
+            summary_table(view, groups, list(PARTS), "Summary" + part_of(runs, groups))
+            for groups in runs
+        ]
         if not any(lay_out(table).landscape for table in tables):
             break
     return tables
@@ -67,19 +68,6 @@ def number_format(view: View, scale: Scale) -> Format:
         "statistic": style.statistic,
     }
     return formats[scale]
-
-
-def _tables(view: View, groups: Sequence[str], ending: str) -> list[Table]:
-    """One table, or the landmarks apart if it would not fit under the opening paragraph."""
-    whole = summary_table(view, groups, list(PARTS), f"Summary{ending}")
-    if lay_out(whole).lines + len(groups) <= _FIRST_PAGE_LINES or not view.settings.at:
-        return [whole]
-    name = "Cumulative incidence" if view.settings.competing_values else "Event-free rates"
-    rates = [part for part, block in PARTS.items() if block == "landmarks"]
-    return [
-        summary_table(view, groups, [p for p in PARTS if p not in rates], f"Summary{ending}"),
-        summary_table(view, groups, rates, name + ending),
-    ]
 
 
 @dataclass

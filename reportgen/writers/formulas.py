@@ -5,7 +5,7 @@ from functools import cache
 
 import ziamath
 
-_POINTS = 11
+_POINTS = 10
 
 
 @cache

@@ -62,7 +62,7 @@ def _variables(document: Document) -> dict[str, object]:
 
 def _entries(items: Sequence[Item]) -> list[Entry]:
     return [
-        Entry(item.listed_as, item.label, item.anchor, item.depth, escape(item.title))
+        Entry(item.listed_as, item.listed_label, item.anchor, item.depth, escape(item.title))
         for item in items
         if item.listed_as
     ]

@@ -136,4 +136,4 @@ def test_a_small_greenwood_sum_keeps_three_digits(tmp_path):
     path = write_groups(tmp_path, A="1 " + "9+ " * 999)
     settings = {"methods": ["greenwood-log-log"], "sections": ["construction"], "at": [2]}
     page = page_of(stored_of(path, **COLUMNS, **settings))
-    assert page.row("Greenwood variance: construction", "2")[1] == "0.00000100"  # 1/(1000·999)
+    assert page.row("Construction: Greenwood variance", "2")[1] == "0.00000100"  # 1/(1000·999)

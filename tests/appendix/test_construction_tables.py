@@ -35,7 +35,7 @@ def printed_rows(table, name):
     group, of_quantile = None, False
     for row in table.rows:
         if row.kind == "heading":
-            group, of_quantile = row.cells[0].text, "rates" not in table.caption
+            group, of_quantile = row.cells[0].text, table.caption.endswith("median")
             continue
         of_quantile |= row.kind == "total"
         cells = [each for cell in row.cells for each in [cell, *[Cell()] * (cell.span - 1)]]

@@ -69,8 +69,14 @@ def _blocks(
                 blocks += printed(view, outputs[entry.name])
             case Prose() if entry.applies(planned(view)) and not obstructed:
                 blocks += entry.blocks(view)
-            case Topic() if any(entry in each.topics for each in outputs.values()):
+            case Topic() if _is_printed(view, entry, outputs):
                 inside = obstructed or bool(entry.obstacle(view))
                 title = " — ".join(filter(None, [entry.title, view.settings.population_title]))
                 blocks.append(Section(title, _blocks(view, entry.entries, outputs, inside)))
     return blocks
+
+
+def _is_printed(view: View, topic: Topic, outputs: Mapping[str, Numbered]) -> bool:
+    if topic.prose_is_enough:
+        return topic.applies(planned(view))
+    return any(topic is outer for each in outputs.values() for outer in each.topics)

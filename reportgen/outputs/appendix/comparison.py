@@ -8,6 +8,7 @@ from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.output import Prose
 from reportgen.outputs.document import Block, Paragraph
 from reportgen.outputs.groups import reference
+from reportgen.stats.quantiles.pair import PAIR_METHODS
 
 _SEARCHES = {
     "all-times": (
@@ -53,6 +54,9 @@ def _introduction(view: View) -> list[Paragraph]:
         text += " " + _SEARCHES[view.settings.search]
     reasons: dict[str, list[str]] = {}
     for method, reason in details["left_out"].items():
+        kernel = PAIR_METHODS.get(method)
+        if kernel and kernel.model and not view.settings.covariates and not view.settings.methods:
+            continue  # Nothing in the study points to it.
         reasons.setdefault(reason, []).append(PROCEDURES[method].name)
     notes = [_not_computed(names, reason) for reason, names in reasons.items()]
     return [Paragraph(text), *([Paragraph(" ".join(notes))] if notes else [])]

@@ -10,6 +10,7 @@ from reportgen.analysis.registry import procedure_of
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.agreement import share_words
 from reportgen.outputs.appendix.cells import target_words
+from reportgen.outputs.appendix.comparison import obstacle
 from reportgen.outputs.appendix.output import Prose
 from reportgen.outputs.document import Paragraph
 from reportgen.outputs.groups import against, compared, group_label, reference
@@ -31,6 +32,8 @@ _ONE_SIDED = frozenset({"p-better", "p-worse"})
 
 
 def _paragraphs(view: View) -> list[Paragraph]:
+    if view.settings.group is not None and not compared(view):
+        return [Paragraph(obstacle(view))]
     paragraphs = []
     for group in compared(view):
         rows = _contrasts(view, group)

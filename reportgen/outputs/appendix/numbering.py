@@ -79,13 +79,17 @@ def printed(view: View, numbered: Numbered) -> list[Block]:
     if not parts:
         return [_sentence(view, numbered, blocks)]
     letters = map(_letter, range(parts)) if parts > 1 else iter([""])
+    whole = _caption(view, numbered.output.title) if parts > 1 else ""
     folded = any(topic.folded for topic in numbered.topics)
 
     def placed(block: Block) -> Block:
         if not isinstance(block, Table | Figure):
             return block
         number = numbered.number + next(letters)
-        block = replace(block, caption=_caption(view, block.caption), number=number)
+        # Notes are run together, to spare lines.
+        notes = [Text(" ").join(block.notes)] if block.notes else []
+        caption = _caption(view, block.caption)
+        block = replace(block, caption=caption, notes=notes, number=number, whole=whole)
         return replace(block, folded=True) if folded and isinstance(block, Table) else block
 
     return list(map(placed, blocks))

@@ -42,7 +42,7 @@ class Prose:
 
 @dataclass(frozen=True)
 class Topic:
-    """A section. It is left out unless it `applies` and one of its outputs does."""
+    """A section. It is left out unless it `applies` and, as a rule, one of its outputs does."""
 
     title: str
     entries: Sequence["Entry"]
@@ -50,6 +50,7 @@ class Topic:
     # Why none of its outputs can be made from these data; empty if they can.
     obstacle: Callable[[View], str] = lambda view: ""
     folded: bool = False  # its tables fold on screen
+    prose_is_enough: bool = False
 
 
 Entry = Output | Prose | Topic

@@ -120,7 +120,12 @@ _COVERAGE = only(
 
 CHAPTER: list[Entry] = [
     Topic("Summary", _SUMMARY),
-    Topic("Does the conclusion depend on the method?", _AGREEMENT),
+    Topic(
+        "Does the conclusion depend on the method?",
+        _AGREEMENT,
+        lambda settings: without_competing(settings) or settings.group is not None,
+        prose_is_enough=True,
+    ),
     Topic("Every method side by side", _SIDE_BY_SIDE, in_sections("side-by-side")),
     Topic("Construction of the intervals", _CONSTRUCTION, in_sections("construction"), folded=True),
     Topic(

@@ -36,7 +36,7 @@ class Panels:
         self._labels = [fitted(label, WIDTH - 1, 3) for label in legend]
         self._columns, legend_height = _legend_size(self._labels)
         head = LINE_HEIGHT * max(lines_in(title) for title in titles) + 0.04 if any(titles) else 0
-        plot = 2.0 if len(titles) == 1 else 1.5
+        plot = 1.4
         row_height = head + plot + _TICK_LABELS
         height = legend_height + rows * row_height + _FOOT
         self.figure = Figure(figsize=(WIDTH, height))

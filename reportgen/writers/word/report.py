@@ -93,7 +93,9 @@ class _Report:
     def _entry(self, item: Item) -> str:
         bookmark, place = self._bookmarks[item.anchor], f"\0{self._numbers[item.anchor]}\0"
         number = field(rf"PAGEREF {bookmark} \h", "?").replace("?", place)
-        return link(bookmark, run(item.label, "a") + TAB + runs(item.title, {}, "a") + TAB + number)
+        return link(
+            bookmark, run(item.listed_label, "a") + TAB + runs(item.title, {}, "a") + TAB + number
+        )
 
     def _blocks(self, items: Sequence[Item]) -> None:
         for item, following in zip(items, [*items[1:], None], strict=False):
@@ -188,5 +190,5 @@ def _counted(item: Item) -> str:
     if not parts:
         return run(item.label, "b")
     before, number, after = parts.groups()
-    counter = field(rf"SEQ {item.listed_as.title()} \* ARABIC \r {number}", number, "b")
+    counter = field(rf"SEQ {item.label.split()[0]} \* ARABIC \r {number}", number, "b")
     return run(before, "b") + counter + run(after, "b")

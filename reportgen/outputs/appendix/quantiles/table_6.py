@@ -12,6 +12,7 @@ from reportgen.outputs.appendix.cells import confidence, limit_texts, method_lin
 from reportgen.outputs.appendix.columns import column_key, column_text, with_digits
 from reportgen.outputs.appendix.output import Output, asks_for
 from reportgen.outputs.document import Cell, Heading, Row, Table, heading_row
+from reportgen.outputs.grid import lay_out
 from reportgen.outputs.groups import group_name
 from reportgen.stats.method import Column
 from reportgen.stats.registry import QUANTILE
@@ -21,6 +22,11 @@ from reportgen.text.numbers import quantile_name
 
 _NAME = "reflected-and-test-based"
 _PRINTED_WHOLE_UP_TO = 32
+_VARIANCES = (
+    Column("greenwood_sum", "$G$", "Greenwood sum"),
+    Column("simon-lee_variance", "$φ_P$", "Simon and Lee's variance"),
+    Column("brookmeyer-crowley_variance", "$φ_G$", "Greenwood's variance"),
+)
 _DECISIONS = ("$Z_1^2$", "$P_2$", "$Z_3^2$", "$Z_4^2$", "$Z_5^2$", "$P′_6$")
 
 
@@ -43,37 +49,45 @@ def _sign_test(view: View) -> Table:
     return Table(caption, headings, rows, [column_key(columns)])
 
 
-def _life_columns(view: View, shown: pd.DataFrame) -> list[Column]:
-    """The paper's three decimals for the curve, and four in a larger trial."""
-    curve = 3 if view.total("subjects") < 100 else 4
-    variances = [
-        Column("greenwood_sum", "$G$", "Greenwood sum"),
-        Column("simon-lee_variance", "$φ_P$", "Simon and Lee's variance"),
-        Column("brookmeyer-crowley_variance", "$φ_G$", "Greenwood's variance"),
-    ]
+def _curve_columns(view: View) -> list[Column]:
+    """The paper's three decimals, and four in a larger trial."""
+    decimals = 3 if view.total("subjects") < 100 else 4
     return [
         Column("time", "$t$", view.in_unit("time"), None),
         Column("at_risk", "$r$", "at risk", 0),
         Column("events", "$d$", "events", 0),
-        Column("survival", "$Ŝ$", "Kaplan–Meier", curve),
-        Column("cumulative_hazard", "$Λ$", "Nelson–Aalen", curve),
-        *(with_digits(each, shown[each.key]) for each in variances),
+        Column("survival", "$Ŝ$", "Kaplan–Meier", decimals),
+        Column("cumulative_hazard", "$Λ$", "Nelson–Aalen", decimals),
     ]
 
 
-def _table(view: View) -> Table:
-    shown = {group: _printed(view, view.table(_NAME, group=group)) for group in view.groups}
-    every = pd.concat(shown.values())
-    life, rows = _life_columns(view, every), []
-    for group, own in shown.items():
-        rows += [heading_row(group_name(view, group))] * (len(shown) > 1)
-        rows += [*_body(view, life, own), *_limits(view, group, len(life))]
+def _tables(view: View) -> list[Table]:
+    """A large trial's variances are scaled if their zeros would turn the table on its side."""
+    if not view.has(_NAME):
+        return []
+    table = _table(view, scaled=False)
+    return [_table(view, scaled=True) if lay_out(table).landscape else table]
+
+
+def _table(view: View, scaled: bool) -> Table:
+    stored = view.table(_NAME)
+    shown = pd.concat(_printed(view, view.table(_NAME, group=group)) for group in view.groups)
+    variances = list(_VARIANCES)
+    if scaled:
+        shown = shown.assign(**{each.key: 1000 * shown[each.key] for each in variances})
+        variances = [
+            Column(each.key, f"10$^3${each.symbol}", f"{each.meaning} times 1,000", 0)
+            for each in variances
+        ]
+    life = [*_curve_columns(view), *(with_digits(each, shown[each.key]) for each in variances)]
+    rows = []
+    for group, own in shown.groupby("group", sort=False):
+        rows += [heading_row(group_name(view, str(group)))] * (len(view.groups) > 1)
+        rows += [*_body(view, life, own), *_limits(view, str(group), len(life))]
     symbols = [*(column.symbol for column in life), *_DECISIONS]
     headings = [Heading(typeset(each), above=f"({i})") for i, each in enumerate(symbols, 1)]
     name = quantile_name(featured_quantile(view.settings))
-    note = _note(view, life, whole=len(every) == len(view.table(_NAME))) + signs_note(
-        view, rows, " "
-    )
+    note = _note(view, life, whole=len(shown) == len(stored)) + signs_note(view, rows, " ")
     return Table(f"Construction of six intervals for the {name}", headings, rows, [note])
 
 
@@ -93,11 +107,7 @@ def _printed(view: View, stored: pd.DataFrame) -> pd.DataFrame:
 
 
 def _body(view: View, life: list[Column], shown: pd.DataFrame) -> Iterator[Row]:
-    previous = 0
     for row in shown.to_dict("records"):
-        if previous and row["row"] > previous + 1:
-            yield Row(kind="gap")
-        previous = row["row"]
         cells = [Cell(column_text(view, column, row[column.key])) for column in life]
         if row["anchor"]:
             cells[0] = Cell(cells[0].text, "m")
@@ -149,7 +159,7 @@ SIX_INTERVALS = Output(
     "construction-six-intervals",
     "table",
     "Construction of six intervals for the median",
-    lambda view: [_table(view)] if view.has(_NAME) else [],
+    _tables,
     lambda settings: all(asks_for(settings, each) for each in TABLE_6),
 )
 SIGN_TEST = Output(

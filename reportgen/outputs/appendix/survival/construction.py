@@ -39,9 +39,10 @@ class _Panel:
 def _introduction(view: View) -> list[Paragraph]:
     p, details = featured_quantile(view.settings), view.facts.details
     text = typeset(
-        "These columns give each limit by hand, with $z$ = {} and $χ^2$ = {}. A group's landmarks "
+        "These columns give each {} by hand, with $z$ = {} and $χ^2$ = {}. A group's landmarks "
         "come first. For the {}, a time is shaded if the method accepts $S(t)$ = {} there, and "
         "bold if it is a limit: the first accepted time, or that at which acceptance ends.",
+        confidence(view, view.level),
         fixed(details["normal_critical"], 4),
         fixed(details["chi_square_critical"], 4),
         quantile_name(p),
@@ -132,10 +133,11 @@ def _table(view: View, panel: _Panel) -> Table:
         name = method_link(member.method)
         headings += [Heading(typeset(column.symbol), above=name) for column in panel.own(member)]
     kinds = {place.of_quantile for each in panel.members for place in each.rows}
-    what = {False: "rates", True: quantile_name(featured_quantile(view.settings))}
-    subject = " and ".join(what[kind] for kind in sorted(kinds))
-    family = typeset(panel.members[0].method.family)
-    caption = typeset("{}: construction, {} ({})", family, subject, confidence(view, view.level))
+    caption = "Construction: " + typeset(panel.members[0].method.family)
+    if len(kinds) == 1:
+        caption += (
+            f", {quantile_name(featured_quantile(view.settings)) if True in kinds else 'rates'}"
+        )
     return Table(caption, headings, list(_rows(view, panel)))
 
 
@@ -216,7 +218,7 @@ def _family(name: str, family: str, otherwise: str = "No method gives an interva
     return Output(
         f"construction-{name}",
         "table",
-        f"{family}: construction",
+        f"Construction: {family}",
         partial(_tables, members),
         lambda settings: asks_for(settings, *(each.identifier for each in members)),
         otherwise,
