@@ -8,7 +8,7 @@ PYTEST = pytest -q -n auto --dist loadfile
 
 MAKEFLAGS += --no-builtin-rules
 .DELETE_ON_ERROR:
-.PHONY: all outputs colon archive validate reproduce bench manual pins clean help
+.PHONY: all outputs colon archive validate reproduce coverage-check bench manual pins clean help
 .PHONY: test test-reuse test-lowest test-newest check wheel-check git-check
 
 quote = '$(subst ','\'',$1)'
@@ -79,6 +79,10 @@ reproduce: $(VENV)/.runtime | $(VENV)/.pango ## rerun the papers' simulations at
 	$(REPORTGEN) simulate slud-1984 --out $(BUILD)/reproduce/slud-1984
 	$(REPORTGEN) simulate chen-chang-2007 --out $(BUILD)/reproduce/chen-chang-2007
 	$(REPORTGEN) simulate fay-2013 --out $(BUILD)/reproduce/fay-2013
+
+coverage-check: $(VENV)/.runtime ## check the appendix's coverage figures against the true coverage (long)
+	$(VENV)/bin/python -m tools.coverage_check
+	$(VENV)/bin/python -m tools.blind_spots
 
 test: $(VENV)/.dev | $(VENV)/.pango ## run the tests
 	$(VENV)/bin/$(PYTEST)
