@@ -15,7 +15,7 @@ from reportgen.stats.hazards.risk_sets import Cohort
 from reportgen.stats.life_table import life_table
 from reportgen.stats.method import Options
 from reportgen.stats.quantiles.inversion import quantile_interval
-from reportgen.stats.quantiles.pair import Pair, QuantileRequest
+from reportgen.stats.quantiles.pair import SEPARATE_MODELS, STRATIFIED_MODEL, Pair, QuantileRequest
 from reportgen.stats.registry import ONE_SAMPLE
 from tools.coverage_check import coverage_of
 
@@ -27,7 +27,7 @@ POPULATION = CensoredLifetimes(
 )
 
 
-def visits(random: np.random.Generator, n: int = 300, gap: float = 2) -> str:
+def visits(random: np.random.Generator, n: int, gap: float = 2) -> str:
     """Events are seen at the next visit, and follow-up ends at the last one."""
     shape = TRIALS, n
     seen = np.ceil(POPULATION.lifetime.draw(random, shape) / gap) * gap
@@ -72,7 +72,7 @@ def chosen_model(random: np.random.Generator, slope: float, n: int = 100) -> str
         "censoring": {"distribution": "uniform", "high": 20},
         "covariates": {"x": {"distribution": "uniform"}},
         "centre": {"x": 0.5},
-        "given": [{"x": 0.8}, {"x": 1}],
+        "given": [{"x": 0.8}, {"x": 0.9}, {"x": 1}],
         "coefficients": {"x": slope},
         "reference": {"coefficients": {"x": 1}},
     }
@@ -92,8 +92,8 @@ def _covered(model, group: Cohort, reference: Cohort) -> list[int]:
     counts = []
     for profile, target in zip(model.profiles, model.targets, strict=True):
         separate, common = (
-            pair.intervals(f"chen-chang-{name}", profile, request)["difference", 0.95]
-            for name in ("unstratified", "stratified")
+            pair.intervals(each.identifier, profile, request)["difference", 0.95]
+            for each in (SEPARATE_MODELS, STRATIFIED_MODEL)
         )
         covers = np.where(differ, separate.covers(target.truth), common.covers(target.truth))
         counts.append(int(covers.sum()))
@@ -102,6 +102,8 @@ def _covered(model, group: Cohort, reference: Cohort) -> list[int]:
 
 if __name__ == "__main__":
     generator = np.random.default_rng(1)
-    print(visits(generator), best_afterwards(generator), sep="\n", flush=True)
+    print(best_afterwards(generator), flush=True)
+    for size in 300, 1000:
+        print(visits(generator, size), flush=True)
     for coefficient in 1.5, 2, 2.5:
         print(chosen_model(generator, coefficient), flush=True)

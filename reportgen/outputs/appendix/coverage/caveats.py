@@ -28,19 +28,20 @@ _MODEL = (
 )
 _CAVEATS = {
     "The model is an estimate.": (
-        "Another trial of the same design would give other figures. They vary most near the start "
-        "and the end of follow-up, by several percentage points and up to about eight (one "
-        "standard deviation), which is far more than the Monte Carlo error of about one point. Nor "
-        "can the model reveal informative censoring."
+        "Another trial of the same design would give other figures. Near the start and the end of "
+        "follow-up they vary between trials by up to about 6 percentage points (one standard "
+        "deviation), far more than their Monte Carlo error of about 1 point. Nor can the model "
+        "reveal informative censoring."
     ),
     "The true values are those of the recorded times.": (
         "If events are found only at visits, the figures concern the time to the visit, not to the "
-        "event. With visits every 2 months, a reported 99% can go with an unrounded median that is "
-        "covered little more than half the time."
+        "event. With visits every 2 months, a large trial can report 99% while the unrounded "
+        "median is covered 60% of the time."
     ),
     "Each figure is for a method chosen beforehand.": (
-        "Taking the most favourable lower limit of all the methods afterwards errs in about 7% of "
-        "trials, not 2.5%. The figures are no ground for changing the primary method."
+        "Taking the best lower limit of all the methods afterwards errs two to three times as "
+        "often as the 2.5% that a 95% interval allows. The figures are no ground for changing the "
+        "primary method."
     ),
 }
 
