@@ -60,13 +60,15 @@ def _of_study(
     # Imported here, so that a design starts without the readers of data files.
     from reportgen.analysis.coverage import plan_group
     from reportgen.analysis.workload import prepare_all
-    from reportgen.load import load_study
+    from reportgen.load import load_study, warn
 
     options = {"seed": seed, "methods": list(methods) or None}
     source = open_source(path, {key: value for key, value in options.items() if value is not None})
     experiments: list[Experiment] = []
     warnings, one_sided = [], set()
-    for trial in prepare_all(load_study(source), source.study.seed):
+    loaded = load_study(source)
+    warn(loaded)
+    for trial in prepare_all(loaded, source.study.seed):
         trials = replicates or trial.settings.coverage_replicates
         for group in trial.tables:
             found = plan_group(trial, group, trials, any_size=True, every_method=bool(methods))

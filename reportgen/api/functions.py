@@ -1,5 +1,6 @@
 """The public functions. Their keyword arguments are the keys of the study file."""
 
+import logging
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -48,7 +49,11 @@ def analyze(source: pd.DataFrame | str | PathLike[str], **settings: Any) -> Resu
     else:
         opened = open_source(Path(source), settings)
         study, loaded = opened.study, load_study(opened)
-    return Results(study, prepare_all(loaded, study.seed))
+    results = Results(study, prepare_all(loaded, study.seed))
+    # Logged, as a warning of Python's own would stop a program that treats those as errors.
+    for line in results.warnings:
+        logging.getLogger("reportgen").warning("reportgen: %s", line)
+    return results
 
 
 def build(

@@ -12,6 +12,7 @@ from reportgen.analysis.incidence.cumulative import AALEN_JOHANSEN, INCIDENCE
 from reportgen.analysis.prepared import Prepared
 from reportgen.analysis.stored import Stored, View, store
 from reportgen.errors import InputError
+from reportgen.load.warnings import study_doubts
 from reportgen.study.model import Study
 from reportgen.text.tables import aligned
 
@@ -46,6 +47,11 @@ class Results:
             primaries[INCIDENCE] = AALEN_JOHANSEN.identifier
             keep |= own & (table["method"] == table["estimand"].map(primaries))
         return table[keep].drop(columns=["reference", "given", "p_value"]).reset_index(drop=True)
+
+    @property
+    def warnings(self) -> list[str]:
+        """What to check in how the data were read, each with the setting that settles it."""
+        return study_doubts([trial.subjects for trial in self._trials])
 
     def construction(self, method: str, *, analysis: str | None = None) -> pd.DataFrame:
         """The columns from which a one-sample method's limits were read."""

@@ -62,7 +62,7 @@ OPTIONS = (
         "--goal", "goals", "KEY=V,KEY=V", "As quantile=0.5,above=6 or at=12,above=0.4.", list[str]
     ),
     Option("--horizon", "horizon", "TIME", "Horizon of the restricted mean.", float),
-    Option("--data-unit", "data_unit", "UNIT", "Unit in the file: days, weeks, months or years."),
+    Option("--data-unit", "data_unit", "UNIT", "Unit in the file, from seconds to years."),
     Option("--unit", "unit", "UNIT", "Unit to report."),
     Option("--round-time", "round_time", "N", "Round the times to N decimals.", int),
     Option("--subject", "subject", "COL", "Column of subject identifiers."),
@@ -79,6 +79,7 @@ OPTIONS = (
     Option("--separator", "separator", "CHAR", "The separator between values."),
     Option("--decimal", "decimal", "CHAR", "The decimal mark."),
     Option("--header-row", "header_row", "N", "The row of column names.", int),
+    Option("--last-row", "last_row", "N", "The last row of data.", int),
     Option("--date-order", "date_order", "ORDER", "day-first or month-first."),
     Option("--missing-value", "missing_values", "V", "A value that means missing.", list[str]),
 )

@@ -17,11 +17,12 @@ from reportgen.load.assemble import assemble
 from reportgen.load.formats import Request, read_table
 from reportgen.load.formats.frames import frame_table
 from reportgen.load.identifiers import joined
+from reportgen.load.periods import with_own_period_arms
 from reportgen.load.reading import Reading
 from reportgen.load.select import selections
 from reportgen.load.subjects import Subjects
 from reportgen.load.table import Table
-from reportgen.load.warnings import doubts
+from reportgen.load.warnings import study_doubts, with_unprinted
 from reportgen.load.words import quoted
 from reportgen.study.check import listed
 from reportgen.study.data import Data
@@ -35,14 +36,14 @@ def load_study(source: OpenedStudy) -> list[Subjects]:
     """The subjects of every analysis of a study, with one analysis for each ADaM parameter."""
     table, adsl = read_tables(source)
     study = source.study
-    return load_table(table, study.data, [study.in_populations(a) for a in study.analysis], adsl)
+    analyses = [study.in_populations(analysis) for analysis in study.analysis]
+    return [with_unprinted(each, study) for each in load_table(table, study.data, analyses, adsl)]
 
 
 def warn(loaded: Sequence[Subjects]) -> None:
     """Put the doubts about each analysis on standard error."""
-    for subjects in loaded:
-        for doubt in doubts(subjects):
-            print(f"reportgen: check {subjects.analysis.name}: {doubt}", file=sys.stderr)
+    for line in study_doubts(loaded):
+        print(f"reportgen: {line}", file=sys.stderr)
 
 
 def load_frame(frame: pd.DataFrame, analysis: Analysis, data: Data | None = None) -> list[Subjects]:
@@ -58,9 +59,11 @@ def read_tables(source: OpenedStudy) -> tuple[Table, Table | None]:
     if not data.adsl:
         return table, None
     # The two files share their conventions, but not their layout.
-    shared = data.model_copy(update={"sheet": None, "header_row": None, "separator": None})
+    shared = data.model_copy(update=dict.fromkeys(("sheet", "header_row", "last_row", "separator")))
     keys = tuple(analysis.subject or "USUBJID" for analysis in source.study.analysis)
-    return table, read_table(Request(source.locate(data.adsl), shared, keys, usual_sheet="adsl"))
+    return table, read_table(
+        Request(source.locate(data.adsl), shared, keys, usual_sheet="adsl", is_adsl=True)
+    )
 
 
 def load_table(
@@ -77,7 +80,12 @@ def load_table(
         loaded += [_named_for_population(each) for same in by_endpoint.values() for each in same]
     problems += _name_clashes(loaded)
     if problems:
-        raise InputError(listed(table.origin, problems))
+        hints = (
+            (*table.hints, *(f"In {adsl.origin}: {hint}" for hint in adsl.hints))
+            if adsl
+            else table.hints
+        )
+        raise InputError("\n".join([listed(table.origin, problems), *hints]))
     return loaded
 
 
@@ -87,11 +95,12 @@ def _load_analysis(
     whole = Reading(table, data, analysis, np.arange(len(table.row_numbers)))
     if adsl:
         whole = replace(whole, table=joined(whole, adsl))
-    parts = [] if whole.problems else selections(whole)
+    whole = replace(whole, table=with_own_period_arms(whole.table))
+    parts, several = ([], False) if whole.problems else selections(whole)
     problems += whole.problems
     loaded = []
     for part in parts:
-        subjects, found = assemble(part, several=len(parts) > 1)
+        subjects, found = assemble(part, several)
         loaded += [subjects] if subjects else []
         problems += found
     return loaded

@@ -9,9 +9,11 @@ import pandas as pd
 from reportgen.load import limits
 from reportgen.load.covariates import read_covariates
 from reportgen.load.events import read_events
+from reportgen.load.flags import check_flags
 from reportgen.load.groups import lacks_arms, read_groups
 from reportgen.load.identifiers import check_subjects, identifier_source
 from reportgen.load.labels import read_levels
+from reportgen.load.layout import Layout
 from reportgen.load.numbers import missing_numbers, read_numbers
 from reportgen.load.reading import Reading
 from reportgen.load.subjects import Exclusion, ReadingLog, Subjects
@@ -58,13 +60,14 @@ def _attempt(
     kinds = _text_column(reading, "description", "EVNTDESC")
     reasons = _text_column(reading, "censoring_reason", "CNSDTDSC")
     event, competing = read_events(reading, [column for column in (kinds, reasons) if column])
-    group = read_groups(reading)
+    group = read_groups(reading, counts)
     columns = read_covariates(reading)
     labels = _labels(reading)
     _check_roles(reading)
     if reading.problems or reading.gaps:
         return reading, None
     _name(reading, several)
+    check_flags(reading)
     each = slice(None) if counts is None else np.repeat(np.arange(len(counts)), counts)
     return reading, Subjects(
         analysis=reading.analysis.model_copy(update=reading.filled),
@@ -80,7 +83,9 @@ def _attempt(
         competing=None if competing is None else competing[each],
         censoring_reason=None if reasons is None else _texts(reading, reasons)[each],
         identify=identifier_source(reading, each),
-        doubts=tuple(reading.doubts),
+        doubts=(*reading.table.doubts, *reading.doubts),
+        layout=_layout(reading),
+        adsl_layout=reading.table.adsl_layout,
     )
 
 
@@ -170,6 +175,18 @@ def _log(reading: Reading) -> ReadingLog:
         rows_read=len(table.row_numbers) + sum(count for _, count in table.skipped),
         removed=(*table.skipped, *reading.removed),
         decisions=(*table.decisions, *reading.decisions),
+    )
+
+
+def _layout(reading: Reading) -> Layout:
+    subject = reading.filled.get("subject")
+    of_text = (c for c in reading.used.values() if c.numbers is None and c.name != subject)
+    texts = (trim(text) for c in of_text if not c.typed for text in c.cells.texts if len(text) < 9)
+    missing = {text for text in texts if text and reading.is_missing(text)}
+    missing -= set(reading.filled["groups"])
+    missing |= set(reading.data.missing_values or ())
+    return replace(
+        reading.table.layout, missing_values=tuple(sorted(missing)), **reading.conventions
     )
 
 

@@ -9,8 +9,9 @@ import pandas as pd
 from reportgen.load.labels import Levels, read_levels
 from reportgen.load.numbers import looks_numeric, read_numbers
 from reportgen.load.reading import Reading
+from reportgen.load.slips import check_categories
 from reportgen.load.table import Column
-from reportgen.load.words import fold, plural
+from reportgen.load.words import fold, plural, quoted
 from reportgen.study.naming import setting
 
 ROLES = ("covariates", "strata", "subgroups", "adjust", "categorical")
@@ -33,10 +34,17 @@ def read_covariates(reading: Reading) -> pd.DataFrame:
             values[name], kind = read_numbers(reading, column, cure=cure), "numeric"
         else:
             levels[name] = read_levels(reading, column)
+            check_categories(reading, column, levels[name])
             values[name] = levels[name].categorical()
             kind = f"categorical, {plural(len(levels[name].labels), 'level')}"
         gaps = int(np.sum(pd.isna(values[name])))
         reading.note(f"Column {name}", kind + (f"; missing in {plural(gaps, 'row')}" * bool(gaps)))
+        if gaps and name in (*modelled, *filled["strata"]) and not reading.analysis.exclude_missing:
+            reading.doubt(
+                f"column {quoted(name)} is missing in {plural(gaps, 'row')}, left out of the "
+                "comparisons that use it. Fill it in, or confirm that with "
+                f"{setting('exclude_missing', 'true')}."
+            )
     filled["centre"] = _respelled(reading, reading.analysis.centre, levels)
     filled["given"] = tuple(_respelled(reading, given, levels) for given in reading.analysis.given)
     return pd.DataFrame(values, index=pd.RangeIndex(len(reading.rows)))

@@ -9,7 +9,7 @@ from typing import get_args
 import numpy as np
 
 from reportgen.load.reading import Reading
-from reportgen.load.table import Column, Floats
+from reportgen.load.table import Column, Dated, Floats
 from reportgen.load.words import quoted, trim
 from reportgen.study.data import DateOrder
 from reportgen.study.naming import setting
@@ -52,6 +52,7 @@ CERTAIN_FORMS = {
 }
 THREE_NUMBERS = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)", re.ASCII)
 SERIAL = re.compile(r"-?\d{1,6}(?:[.,]\d+)?", re.ASCII)
+SECONDS = re.compile(r"[1-3]\d{9}(?:\.\d+)?", re.ASCII)  # a SAS datetime that has no format
 
 
 def day_number(day: date) -> int:
@@ -62,9 +63,24 @@ def read_dates(reading: Reading, columns: Sequence[Column]) -> list[Floats]:
     """The dates of each column, NaN if missing or wrong. The columns share one date order."""
     texts = [[_date_part(reading, text) for text in column.cells.texts] for column in columns]
     order = _order(reading, columns, texts)
+    if order and any(THREE_NUMBERS.fullmatch(text) for own in texts for text in own):
+        reading.conventions["date_order"] = order
+    _check_summer_time(reading, columns)
     days = [_dates(reading, column, own, order) for column, own in zip(columns, texts, strict=True)]
     _check_origin(reading, columns, texts, days)
     return days
+
+
+def _check_summer_time(reading: Reading, columns: Sequence[Column]) -> None:
+    """Midnight in British summer time is 23:00 of the day before, once the zone is lost."""
+    texts = (text for column in columns for text in column.cells.texts if text)
+    clocks = {text[10:].strip(" TZ").removesuffix("+00:00") or "00:00:00" for text in texts}
+    if clocks == {"00:00:00", "23:00:00"}:
+        reading.doubt(
+            f"every time of day in {' and '.join(quoted(c.name) for c in columns)} is 00:00 or "
+            "23:00, as when summer time has moved some dates to the day before. Save them as "
+            "dates without times."
+        )
 
 
 def _check_origin(
@@ -107,7 +123,7 @@ def _date_part(reading: Reading, text: str) -> str:
     """The cell without its weekday and its time of day; blank if it is missing."""
     if reading.is_missing(text):
         return ""
-    text = WEEKDAY.sub("", trim(text).lower())
+    text = WEEKDAY.sub("", text.date if isinstance(text, Dated) else trim(text).lower())
     if clock := TIME_OF_DAY.search(text):
         midnight = r"12[:0.]*" if (clock[2] or "").startswith("a") else r"[:0.]*"
         if not re.fullmatch(midnight, clock[1]):
@@ -193,6 +209,8 @@ def _parse(text: str, order: str, epoch: int | None) -> tuple[float, str]:
             return serial + epoch, "day numbers"
         if epoch is None and EXCEL_SERIALS[0] <= serial <= EXCEL_SERIALS[1]:
             return serial + EXCEL_EPOCH, EXCEL_FORM
+    if epoch is not None and SECONDS.fullmatch(text):
+        return math.floor(float(text) / 86_400) + epoch, "seconds since 1960"
     return math.nan, ""
 
 

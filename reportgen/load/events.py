@@ -28,8 +28,12 @@ Counts = Mapping[str, int]
 
 def read_events(reading: Reading, described: Sequence[Column]) -> tuple[Bools, Bools | None]:
     """Which rows end in the event and, if the study names one, which in a competing event."""
-    default = None if reading.analysis.event else reading.table.first_of("CNSR")
+    time = reading.used.get(reading.filled.get("time") or "")
+    is_whole = time is not None and time.censored is not None
+    default = None if reading.analysis.event or is_whole else reading.table.first_of("CNSR")
     event, censor = reading.role("event"), reading.role("censor", default)
+    if is_whole and event is time:
+        event = reading.filled["event"] = None
     column, as_censor = event or censor, event is None
     if not reading.analysis.competing_values:
         return _events(reading, column, as_censor, ()), None
@@ -63,15 +67,20 @@ def _events(
             reading.reject(
                 column,
                 (events & marked) | (censored & ~marked),
-                "contradicts the + that marks a censored time",
+                "contradicts the mark of censoring in the column of times",
                 "Correct one of the two.",
             )
         return events
     if marked is not None:
         counts = f"{plural(int((~marked).sum()), 'event')}, {int(marked.sum()):,} censored"
-        reading.note("Event coding", f"a time followed by + is censored: {counts}")
+        is_whole = reading.used[reading.filled["time"]].censored is not None
+        rule = "the status of the Surv column" if is_whole else "a time followed by + is censored"
+        reading.note("Event coding", f"{rule}: {counts}")
         return ~marked
-    if not (analysis.event or analysis.censor or reading.table.first_of("CNSR")):
+    refused_time = (
+        analysis.time and not reading.filled.get("time") and reading.table.first_of(analysis.time)
+    )
+    if not (refused_time or analysis.event or analysis.censor or reading.table.first_of("CNSR")):
         reading.problems.append(
             f"The events are not named, and there is no CNSR. Name the column that marks them "
             f"with {setting('event')}, or one in which 0 is an event with {setting('censor')}. "
@@ -237,6 +246,12 @@ def _stated_meaning(reading: Reading, column: Column, counts: Counts) -> dict[st
         f"It holds {tally(_spelled(reading, column, counts))}. "
         f"Correct the code, or list every code in {_BOTH_LISTS}.",
     )
+    if len(others) > 1 and not rest <= expected:
+        outcome, key = ("censored", "censored_values") if events else ("events", "event_values")
+        reading.doubt(
+            f"in column {quoted(column.name)}, {tally(_spelled(reading, column, rest))} are all "
+            f"read as {outcome}. Confirm it by listing them in {setting(key)}."
+        )
     return {code: (code in named) == bool(events) for code in counts.keys() - doubtful}
 
 

@@ -5,23 +5,27 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.load import limits
-from reportgen.load.labels import ARM_COLUMNS, Levels, read_levels
+from reportgen.load.labels import Levels, read_levels
+from reportgen.load.periods import arm_column
 from reportgen.load.reading import Reading
+from reportgen.load.slips import check_groups
 from reportgen.load.subjects import ALL
 from reportgen.load.table import Column, Ints
 from reportgen.load.words import fold, offer, quoted, some
 from reportgen.study.naming import setting
 
 
-def read_groups(reading: Reading) -> Ints:
+def read_groups(reading: Reading, counts: Ints | None) -> Ints:
     """Each row's position in the groups, which are recorded with the reference."""
     analysis = reading.analysis
     is_adam = reading.table.first_of("AVAL", "CNSR", "PARAMCD")
-    column = reading.role("group", reading.table.first_of(*ARM_COLUMNS) if is_adam else None)
+    usual = arm_column(reading) if is_adam and analysis.group is None else None
+    column = reading.role("group", usual)
     if column is None:
-        if analysis.group is None and (analysis.groups or analysis.reference):
+        unnamed = analysis.group is None and not usual
+        if unnamed and (analysis.groups or analysis.reference):
             reading.problems.append(f"groups and reference need a column, {setting('group')}.")
-        elif analysis.group is None and analysis.group_labels:
+        elif unnamed and analysis.group_labels:
             reading.problems.append(f"group_labels needs a column, {setting('group')}.")
         reading.filled.update(groups=(ALL,), reference=None)
         return np.zeros(len(reading.rows), np.intp)
@@ -35,6 +39,7 @@ def read_groups(reading: Reading) -> Ints:
     reading.filled.update(
         groups=tuple(levels.labels), reference=_reference(reading, column, levels)
     )
+    check_groups(reading, column, levels, levels.sizes(counts))
     reading.note(
         "Groups", f"{column.name}, ordered {levels.basis}" if levels.basis else column.name
     )

@@ -132,6 +132,8 @@ def joined(reading: Reading, adsl: Table) -> Table:
         table,
         columns=(*table.columns, *added),
         decisions=decisions,
+        adsl_layout=adsl.layout,
+        doubts=(*table.doubts, *(f"in the subject-level file, {doubt}" for doubt in adsl.doubts)),
         comma_decimals=table.comma_decimals or adsl.comma_decimals,
     )
 

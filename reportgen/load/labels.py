@@ -10,15 +10,15 @@ import numpy as np
 import pandas as pd
 
 from reportgen.load.numbers import read_numbers
+from reportgen.load.periods import USUAL_ARMS
 from reportgen.load.reading import MISSING_MARK, Reading
-from reportgen.load.table import Column, Ints
+from reportgen.load.table import HANDFUL, Column, Ints
 from reportgen.load.words import fold, is_number, natural, plural, quoted, trim
 from reportgen.study.naming import setting
 
 NOT_AVAILABLE = frozenset({"NA", "N/A", "n/a", "NULL"})
 PLACE_COLUMN = re.compile(r"region|country|continent|geo", re.IGNORECASE)
 PLACES = frozenset({"EU", "EMEA", "APAC", "LATAM", "ROW", "ASIA", "EUROPE"})
-ARM_COLUMNS = ("TRTP", "TRT01P", "TRTA", "TRT01A")
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,12 @@ class Levels:
                     return found[0]
         return None
 
+    def sizes(self, counts: Ints | None = None) -> list[int]:
+        """The number of subjects in each category, if each row stands for `counts` of them."""
+        if counts is None and len(self.labels) <= HANDFUL:
+            return [int(np.count_nonzero(self.codes == i)) for i in range(len(self.labels))]
+        return [int(size) for size in np.bincount(self.codes + 1, counts, len(self.labels) + 1)[1:]]
+
     def categorical(self) -> pd.Categorical:
         return pd.Categorical.from_codes(self.codes, pd.Index(self.labels, dtype=object))
 
@@ -52,7 +58,7 @@ def read_levels(
     counts = cells.counts(str)
     missing = _missing(reading, column, counts, listed, na_is_label)
     present = {text: count for text, count in counts.items() if text not in missing}
-    value_of = _spellings(reading, column, present, listed, strict=na_is_label)
+    value_of = _spellings(reading, column, present, listed)
     values, basis = _ordered(reading, column, set(value_of.values()))
     position = {value: i for i, value in enumerate(values)}
     codes = [position[value_of[text]] if text in value_of else -1 for text in cells.texts]
@@ -76,11 +82,20 @@ def _missing(
     missing = {text for text in counts if reading.is_declared_missing(text)}
     unlisted = {text for text in counts.keys() - missing if trim(text) not in listed}
     missing |= {text for text in unlisted if MISSING_MARK.fullmatch(fold(text))}
-    if column.typed or reading.data.missing_values is not None:
+    if reading.data.missing_values is not None:
         return missing
     words = {text for text in unlisted - missing if reading.is_missing(text)}
     rest = {trim(text) for text in counts.keys() - missing - words}
-    if rest and all(map(is_number, rest)):
+    among_numbers = rest and all(map(is_number, rest))
+    if column.typed:
+        for text in sorted(words) if among_numbers and not na_is_label else ():
+            reading.doubt(
+                f"{quoted(text)} among the numbers of column {quoted(column.name)} is read as a "
+                f"category. If it means missing, list it in {setting('missing_values')}; if not, "
+                "set missing_values = []."
+            )
+        return missing
+    if among_numbers:
         return missing | words
     # NA is also North America, and Namibia.
     is_place = PLACE_COLUMN.search(column.name) or PLACES & {text.upper() for text in rest}
@@ -97,9 +112,9 @@ def _missing(
 
 
 def _spellings(
-    reading: Reading, column: Column, counts: dict[str, int], listed: Collection[str], strict: bool
+    reading: Reading, column: Column, counts: dict[str, int], listed: Collection[str]
 ) -> dict[str, str]:
-    """The value that each text stands for. If `strict`, even spaces around it are asked about."""
+    """The value that each text stands for. Spaces around a label are never part of it."""
     alike: dict[str, list[str]] = {}
     for text in sorted(counts, key=lambda text: (-counts[text], text)):
         alike.setdefault(fold(text), []).append(text)
@@ -107,8 +122,7 @@ def _spellings(
     value_of: dict[str, str] = {}
     for key, texts in alike.items():
         own = {text: key if whole else trim(text) for text in texts}
-        spaced = strict and not whole and len({len(t) - len(t.strip()) for t in texts}) > 1
-        if spaced or len(set(own.values())) > 1:
+        if len(set(own.values())) > 1:
             named = [name for name in listed if fold(name) == key]
             own = _settled(reading, column, own, counts, named)
         value_of |= own
@@ -147,7 +161,7 @@ def _ordered(reading: Reading, column: Column, values: set[str]) -> tuple[list[s
     plain = sorted(values, key=natural)
     if len(plain) < 2:
         return plain, ""
-    arms = ARM_COLUMNS if column.name.upper() in ARM_COLUMNS else ()
+    arms = USUAL_ARMS if column.name.upper() in USUAL_ARMS else ()
     for name in dict.fromkeys((column.name, *arms)):
         ranks = _companion_ranks(reading, name)
         if all(fold(value) in ranks for value in plain):
@@ -160,7 +174,7 @@ def _ordered(reading: Reading, column: Column, values: set[str]) -> tuple[list[s
 
 def _companion_ranks(reading: Reading, name: str) -> dict[str, float]:
     """The number that ADaM's companion column, such as TRTPN, gives each label, if just one."""
-    column, companion = reading.optional(name), reading.optional(f"{name}N")
+    column, companion = reading.aside().optional(name), reading.optional(f"{name}N")
     if not (column and companion):
         return {}
     aside, cells = reading.aside(), reading.cells(column)

@@ -9,7 +9,7 @@ import numpy as np
 from reportgen.load.dates import looks_like_date
 from reportgen.load.reading import Reading
 from reportgen.load.table import Bools, Cells, Column, Floats, Stored
-from reportgen.load.words import fold, is_number, trim
+from reportgen.load.words import fold, is_number, quoted, trim
 from reportgen.study.naming import setting
 
 MARK_NAMES = {".": "point", ",": "comma"}
@@ -47,6 +47,8 @@ def read_numbers(reading: Reading, column: Column, suffix: str = "", cure: str =
     """A number for each row: NaN if it is missing, or wrong and reported. `suffix` is ignored."""
     cure = cure or "Correct the value, or leave it blank if it is missing."
     if column.numbers is not None:
+        if not column.typed and _may_group_thousands(column.numbers):
+            _check_thousands(reading, column, column.cells.texts)
         return _stored_numbers(reading, column, reading.own(column.numbers), cure)
     cells = reading.cells(column)
     missing = [_is_missing(reading, text) for text in cells.texts]
@@ -106,12 +108,44 @@ def _values(reading: Reading, column: Column, cells: Cells) -> Sequence[float]:
     mark = stated or (shown.pop() if len(shown) == 1 else None)
     if mark is None and both_ways.any():
         _ask(reading, column, cells, both_ways & _in_doubt(reading, cells, mixed=bool(shown)))
+        if not (shown or reading.table.comma_decimals):
+            _check_thousands(reading, column, cells.texts)
+    if mark == ",":
+        reading.conventions["decimal"] = mark
     if mark == "," or only_comma.any() or any("," in text for text in cells.texts):
         name = MARK_NAMES[mark] if mark else "point or comma"
         reading.note("Decimal mark", f"{column.name}: {name}")
     if mark:
         return list(by_comma if mark == "," else by_point)
     return list(np.where(only_comma, by_comma, by_point))
+
+
+def _check_thousands(reading: Reading, column: Column, texts: Sequence[str]) -> None:
+    """1.400 among 200 and 950 is read as 1.4, but is more likely 1400."""
+    pointed = sorted(text for text in texts if "." in text)
+    whole = [parse(text, ".") for text in texts if text.isdecimal()]
+    if reading.data.decimal or not (pointed and whole) or max(whole) >= 1000:
+        return
+    if any(math.isnan(parse(text, ",")) or isinstance(text, Stored) for text in pointed):
+        return
+    # Decimals that stand beside whole numbers do not end in a zero, and are about as large.
+    largest = max(parse(text, ".") for text in pointed)
+    if any(text.endswith("0") for text in pointed) or max(whole) > 5 * largest:
+        reading.doubt(
+            f"{quoted(pointed[0])} in column {quoted(column.name)} is read as "
+            f"{parse(pointed[0], '.'):g}, beside whole numbers. If it is "
+            f"{parse(pointed[0], ','):g}, set {setting('decimal', ',')}; if not, confirm it with "
+            f"{setting('decimal', '.')}."
+        )
+
+
+def _may_group_thousands(numbers: Floats) -> bool:
+    """A quick look, to spare a large file the reading of its numbers as text."""
+    glance = numbers[:1000]
+    if not ((np.round(glance, 3) == glance) & (glance < 1000)).all():
+        return False
+    pointed = numbers[numbers != np.floor(numbers)]
+    return bool(len(pointed) and pointed.min() >= 1 and numbers.max() > 5 * pointed.max())
 
 
 def _in_doubt(reading: Reading, cells: Cells, mixed: bool) -> list[bool]:

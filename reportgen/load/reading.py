@@ -1,7 +1,8 @@
 """The rows of one analysis while they are being read, with all that is found on the way."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,11 @@ MISSING_MARK = re.compile(r"\.[a-z_]?|#n/a|#null!|<na>|\\n")
 MISSING_WORDS = frozenset({"na", "n/a", "n.a.", "nan", "nat", "null", "missing", "-", "–", "—"})
 
 
+def is_missing_word(text: str) -> bool:
+    word = text.strip().lower()
+    return not word or word in MISSING_WORDS or bool(MISSING_MARK.fullmatch(word))
+
+
 @dataclass
 class Reading:
     """Problems are collected here, not raised, so that one message can report them all."""
@@ -36,6 +42,7 @@ class Reading:
     filled: dict[str, Any] = field(default_factory=dict)  # settings that the file decided
     used: dict[str, Column] = field(default_factory=dict)
     doubts: list[str] = field(default_factory=list)
+    conventions: dict[str, Any] = field(default_factory=dict)  # fields of the `Layout`
 
     def narrowed(self, keep: Bools, reason: str) -> "Reading":
         """A reading of only some of these rows, which goes on from this one."""
@@ -51,11 +58,22 @@ class Reading:
             filled=dict(self.filled),
             used=dict(self.used),
             doubts=list(self.doubts),
+            conventions=dict(self.conventions),
         )
 
     def aside(self) -> "Reading":
         """A reading of the same rows whose findings will be thrown away."""
         return Reading(self.table, self.data, self.analysis, self.rows)
+
+    def sample(self, columns: Sequence[Column], size: int) -> "Reading":
+        """A reading, to be thrown away, of these columns in evenly spaced rows."""
+        positions = self.rows[:: -(-len(self.rows) // size)]
+        table = replace(
+            self.table,
+            columns=tuple(column.sample(positions) for column in columns),
+            row_numbers=self.table.row_numbers[positions],
+        )
+        return Reading(table, self.data, self.analysis, np.arange(len(positions)))
 
     def column(self, key: str, name: str | None) -> Column | None:
         """The column that the setting `key` names, or None, with the problem noted."""
@@ -63,7 +81,11 @@ class Reading:
             return None
         found = self.table.matching(name)
         if len(found) == 1:
+            if fault := self._fault(found[0]):
+                self.problems.append(f"Column {fault}")
+                return None
             self.used[found[0].name] = found[0]
+            self._heed(found[0])
             return found[0]
         if found:
             names = [column.name for column in found]
@@ -79,6 +101,28 @@ class Reading:
                 + self._elsewhere(key)
             )
         return None
+
+    def _fault(self, column: Column) -> str:
+        """Why these rows of a column cannot be read, with the cure; blank if they can."""
+        verdict, places = column.verdict, ""
+        if verdict.texts is not None:
+            wrong = self.cells(column).where(verdict.texts.__contains__)
+            if not wrong.any():
+                return ""
+            places = f", in {self.places(column, wrong, 3)}"
+        return verdict.fault and f"{quoted(column.name)} {verdict.fault}{places}. {verdict.cure}"
+
+    def _heed(self, column: Column) -> None:
+        verdict = column.verdict
+        if verdict.doubt:
+            self.doubt(f"column {quoted(column.name)} {verdict.doubt}")
+        if verdict.note:
+            self.note(f"{verdict.note[0]} of {column.name}", verdict.note[1])
+        if codes := column.missing_codes:
+            self.note(
+                f"Missing values of {column.name}",
+                f"{some(codes)}, by the file's own account of the column",
+            )
 
     def _elsewhere(self, key: str) -> str:
         in_adsl = key in ("group", "where", "strata", "subgroups", "covariates", "adjust")
@@ -96,7 +140,12 @@ class Reading:
     def optional(self, *names: str) -> Column | None:
         """A column that is used if the file has exactly one of that name."""
         found = self.table.matching(self.table.first_of(*names) or names[0])
-        return found[0] if len(found) == 1 else None
+        if len(found) != 1:
+            return None
+        if fault := self._fault(found[0]):
+            self.doubt(f"a column is not used, because {fault}")
+            return None
+        return found[0]
 
     def own(self, values: NDArray[Any]) -> NDArray[Any]:
         """These rows' part of an array that covers the whole table."""
@@ -113,9 +162,7 @@ class Reading:
 
     def is_missing(self, text: str) -> bool:
         """Whether a cell that should hold a number, a date or a code is missing."""
-        word = text.strip().lower()
-        marked = word in MISSING_WORDS or MISSING_MARK.fullmatch(word)
-        return bool(marked) or self.is_declared_missing(text)
+        return is_missing_word(text) or self.is_declared_missing(text)
 
     def note(self, topic: str, text: str) -> None:
         if (topic, text) not in self.decisions:
@@ -137,13 +184,13 @@ class Reading:
             places = self.places(column, wrong)
             self.problems.append(f"Column {quoted(column.name)} {fault} in {places}. {cure}")
 
-    def places(self, column: Column, marked: Bools) -> str:
+    def places(self, column: Column, marked: Bools, most: int = ROWS_SHOWN) -> str:
         """The first marked rows with their cells, as in `rows 4 ('x'), 9 ('y')`."""
         positions = self.rows[marked]
         origin, numbers = column.home or ("", self.table.row_numbers)
         shown = []
-        for position in positions[:ROWS_SHOWN]:
+        for position in positions[:most]:
             text = trim(column.cells.at(position))
             shown.append(f"{numbers[position]}" + (f" ({quoted(text)})" if text else ""))
-        rows = f"row{'s' * (len(positions) > 1)} {some(shown, ROWS_SHOWN, len(positions))}"
+        rows = f"row{'s' * (len(positions) > 1)} {some(shown, most, len(positions))}"
         return f"{rows} of {origin}" if origin else rows

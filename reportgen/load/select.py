@@ -13,10 +13,18 @@ from reportgen.load.words import fold, is_number, natural, offer, quoted, trim
 from reportgen.study.naming import setting
 
 Filter = tuple[Column, Bools, str]  # over the whole table: the rows kept, and why others are not
+# Values of AVALU that no time to an event has.
+NOT_TIME = re.compile(
+    r"counts?|n|no|#|number.*|events?|episodes?|occurrences?|times|%|percent.*|ratio|rate|scores?"
+    r"|points?|grade|[kmµμu]?g|[cm]m|ml|mmhg|.+/.+|.*per(?:day|week|month|year)|次|回|件|例"
+)
 
 
-def selections(whole: Reading) -> list[Reading]:
-    """One reading for each parameter that the filters leave. Problems go to `whole`."""
+def selections(whole: Reading) -> tuple[list[Reading], bool]:
+    """One reading for each parameter that the filters leave, and whether they left several.
+
+    Problems go to `whole`.
+    """
     filters = [
         _filter(whole, column, values)
         for name, values in whole.analysis.where.items()
@@ -30,16 +38,55 @@ def selections(whole: Reading) -> list[Reading]:
         reasons = " or ".join(reason for _, _, reason in filters)
         whole.problems.append(f"{setting('where')} leaves no rows: in every row {reasons}.")
     if whole.problems:
-        return []
+        return [], False
     if parameter is None:
-        return [_filtered(whole, filters)]
+        return [_filtered(whole, filters)], False
     others = [one for one in filters if one[0] is not parameter]
     parts = []
     for code, rows in _parameters(whole, parameter, keep):
         reason = f"{parameter.name} is not {code}" if not rows.all() else ""
         parts.append(_filtered(whole.narrowed(rows, reason), others))
         parts[-1].filled["name"] = code
-    return parts
+    if len(parts) == 1:
+        return parts, False
+    return (parts if len(others) < len(filters) else _times_to_event(parts)), True
+
+
+def _times_to_event(parts: list[Reading]) -> list[Reading]:
+    """The parameters but for those that plainly hold something else, such as a count of events."""
+    others = {part.filled["name"]: why for part in parts if (why := _why_no_time(part.aside()))}
+    kept = [part for part in parts if part.filled["name"] not in others]
+    if not (kept and others):
+        return parts
+    named = "; ".join(f"{code}, whose {why}" for code, why in others.items())
+    for part in kept:
+        part.note("Not a time to event", named)
+        part.doubt(
+            f"a parameter that is no time to event is not analysed: {named}. Confirm it by "
+            f"listing the values of PARAMCD to analyse in {setting('where')}."
+        )
+    return kept
+
+
+def _why_no_time(part: Reading) -> str:
+    analysis = part.analysis
+    for name in (
+        analysis.event or analysis.censor or "CNSR",
+        analysis.end or analysis.time or "AVAL",
+    ):
+        column = part.optional(name)
+        if column and _is_all_missing(part, column):
+            return f"{column.name} is missing in every row"
+    column = part.optional("AVALU")
+    units = [text for text in part.cells(column).counts() if text] if column else []
+    is_other = units and all(NOT_TIME.fullmatch(fold(text)) for text in units)
+    return f"AVALU is {quoted(units[0])}" if is_other and not analysis.end else ""
+
+
+def _is_all_missing(part: Reading, column: Column) -> bool:
+    if column.numbers is not None:
+        return bool(np.isnan(part.own(column.numbers)).all())
+    return all(map(part.is_missing, part.cells(column).counts()))
 
 
 def _filtered(reading: Reading, filters: Sequence[Filter]) -> Reading:

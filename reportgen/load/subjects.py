@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from reportgen.load.layout import Layout
 from reportgen.study.model import Analysis
 
 ALL = "all"  # the one group of an analysis without a group column
@@ -69,6 +70,8 @@ class Subjects:
     censoring_reason: pd.Categorical | None = None  # as in CNSDTDSC
     identify: Deferred | None = None
     doubts: tuple[str, ...] = ()  # decisions that could be wrong, for standard error
+    layout: Layout = field(default_factory=Layout)
+    adsl_layout: Layout | None = None
 
     @cached_property
     def identifiers(self) -> NDArray[np.object_]:

@@ -10,6 +10,7 @@ import numpy as np
 
 from reportgen.load.dates import looks_like_date
 from reportgen.load.numbers import looks_numeric, read_numbers
+from reportgen.load.periods import USUAL_ARMS
 from reportgen.load.reading import Reading
 from reportgen.load.table import Column, Table
 from reportgen.load.words import natural, plural, some
@@ -52,16 +53,17 @@ def suggestions(table: Table, data: Data, analysis: Analysis) -> Guesses:
         taken.update(names)
         return names[0] if len(names) == 1 else None
 
+    has_survival = any(column.censored is not None for column in table.columns)
     found: dict[str, str | None] = {}
-    if not (analysis.event or analysis.censor or table.first_of("CNSR")):
+    if not (analysis.event or analysis.censor or table.first_of("CNSR") or has_survival):
         codes = [column for column, kind, _ in described if kind == "flag"]
         guesses.either_way = next((c.name for c in codes if "cens" in c.name.lower()), None)
         found["event"] = None if guesses.either_way else guess("event", "flag")
-    if not (analysis.time or analysis.end or table.first_of("AVAL")):
+    if not (analysis.time or analysis.end or table.first_of("AVAL") or has_survival):
         found["time"] = guess("time", "numbers", "few numbers")
         dates = {"start": analysis.start or guess("start", "dates"), "end": guess("end", "dates")}
         found |= dates if all(dates.values()) and not found["time"] else {}
-    if analysis.group is None and not table.first_of("TRTP", "TRT01P", "TRTA", "TRT01A"):
+    if analysis.group is None and not table.first_of(*USUAL_ARMS):
         found["group"] = guess("group", "flag", "few numbers", "few words")
     guesses.values = {key: name for key, name in found.items() if name}
     return guesses

@@ -4,13 +4,15 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
-from functools import cached_property, lru_cache
-from typing import Any
+from decimal import Decimal
+from functools import cached_property, lru_cache, partial
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import DTypeLike, NDArray
 
+from reportgen.load.layout import Layout
 from reportgen.load.words import fold, number_text, trim
 
 Floats = NDArray[np.float64]
@@ -23,6 +25,32 @@ HANDFUL = 4  # distinct values, up to which comparing with each beats looking ea
 
 class Stored(str):
     """The text of a number that its file held as a number, so that its point is not in doubt."""
+
+
+class Dated(Stored):
+    """A small number that is shown as a date: a count of days, unless a date is asked for."""
+
+    date: str
+
+    def __new__(cls, number: str, date: str = "") -> Self:
+        cell = super().__new__(cls, number)
+        cell.date = date
+        return cell
+
+
+class Uncalculated(str):
+    """A formula whose result the workbook does not hold."""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """How far a column can be trusted. It is asked for only if an analysis needs the column."""
+
+    fault: str = ""  # why it cannot be used, to follow "Column 'x'"
+    cure: str = ""
+    texts: frozenset[str] | None = None  # the cells at fault, if not all
+    doubt: str = ""  # to follow "column 'x'"
+    note: Note | None = None
 
 
 @dataclass(frozen=True)
@@ -83,6 +111,8 @@ def text_of(value: object) -> str:
         return str(value).lower()
     if isinstance(value, float | np.floating):
         return Stored(number_text(float(value)))
+    if isinstance(value, Decimal):
+        return Stored(f"{value:f}")
     if isinstance(value, datetime):
         return value.isoformat(" ").removesuffix(" 00:00:00")
     if isinstance(value, date):
@@ -125,10 +155,40 @@ class Column:
     prefixes: NDArray[np.bytes_] | None = None  # each cell's first bytes, if the reader has them
     # For a column joined from another file: that file, and each cell's row in it.
     home: tuple[str, Ints] | None = None
+    unit: str | None = None  # of time, if the format declares one
+    # Whether the values are lengths of time in themselves, so that no name can put `unit` in doubt.
+    is_duration: bool = False
+    censored: Bools | None = None  # if each cell is a time and an event, as in R's Surv
+    missing_codes: tuple[str, ...] = ()  # declared by the file, and already made missing
+    judge: Callable[[], Verdict] = Verdict
 
     @cached_property
     def cells(self) -> Cells:
         return self.read()
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        return self.judge()
+
+    def is_plain_ascii(self) -> bool:
+        """A quick proof, where the reader has the cells' bytes, that they need no decoding."""
+        return self.prefixes is not None and is_whole(self.prefixes, ascii_only=True)
+
+    def sample(self, positions: Ints) -> "Column":
+        """A few rows, without the work of reading all the others where that can be spared."""
+        if self.numbers is not None:
+            numbers = self.numbers[positions]
+            read = partial(self._take, positions) if self.typed else partial(cells_of, numbers)
+            return replace(self, read=read, numbers=numbers, home=None)
+        if self.prefixes is not None and is_whole(few := self.prefixes[positions], True):
+            cells = cells_of(few.astype(str).astype(object))
+        else:
+            cells = self._take(positions)
+        return replace(self, read=lambda: cells, prefixes=None, home=None)
+
+    def _take(self, positions: Ints) -> Cells:
+        used, codes = np.unique(self.cells.codes[positions], return_inverse=True)
+        return Cells(codes, [self.cells.texts[code] for code in used.tolist()])
 
     def shown(self, text: str) -> str:
         """The label of a code, or else the code."""
@@ -140,7 +200,9 @@ class Column:
             self,
             read=lambda: self.cells.take(positions),
             numbers=None if self.numbers is None else self.numbers[positions],
+            censored=None if self.censored is None else self.censored[positions],
             prefixes=None,
+            judge=lambda: self.verdict,
             home=(table.origin, table.row_numbers[positions]),
         )
 
@@ -155,6 +217,10 @@ class Table:
     decisions: tuple[Note, ...] = ()
     skipped: tuple[tuple[str, int], ...] = ()  # rows under the header that hold no data
     comma_decimals: bool = False  # whether the file looks as if 1.234 could be 1234
+    layout: Layout = field(default_factory=Layout)
+    adsl_layout: Layout | None = None
+    doubts: tuple[str, ...] = ()
+    hints: tuple[str, ...] = ()  # likely causes, to be added to any error
 
     @property
     def names(self) -> list[str]:
@@ -170,6 +236,14 @@ class Table:
     def first_of(self, *names: str) -> str | None:
         """The first of these names that the file has."""
         return next((name for name in names if self.matching(name)), None)
+
+
+def is_whole(cells: NDArray[np.bytes_], ascii_only: bool = False) -> bool:
+    """Whether no cell fills the fixed width, as one that was cut to it would."""
+    codes = cells.view(np.uint8)
+    return not (
+        codes[cells.itemsize - 1 :: cells.itemsize].any() or (ascii_only and codes.max() > 127)
+    )
 
 
 @lru_cache(maxsize=1024)

@@ -3,10 +3,12 @@
 import numpy as np
 
 from reportgen.load.dates import day_number, read_dates
+from reportgen.load.durations import as_numbers
 from reportgen.load.numbers import missing_numbers, read_numbers
 from reportgen.load.reading import Reading
 from reportgen.load.table import Bools, Column, Floats
-from reportgen.load.units import DAYS_IN, converted, unit_of
+from reportgen.load.unit_words import DAYS_IN
+from reportgen.load.units import converted, rescaled, unit_of
 from reportgen.load.words import quoted, some, trim
 from reportgen.study.naming import setting
 
@@ -29,8 +31,10 @@ def read_times(reading: Reading) -> tuple[Floats, Floats | None]:
 
 
 def marked_censored(reading: Reading) -> Bools | None:
-    """Which times are written as 12+, or None if the file does not use that mark."""
+    """Which times are written as 12+, or stored so, as in R's Surv; None if none is."""
     column = reading.used.get(reading.filled.get("time") or "")
+    if column and column.censored is not None:
+        return reading.own(column.censored)
     if column is None or column.numbers is not None or not any(map(_marked, column.cells.texts)):
         return None
     return reading.cells(column).where(_marked)
@@ -45,15 +49,18 @@ def _unknown(reading: Reading) -> Floats:
 
 
 def _from_column(reading: Reading) -> tuple[Floats, str | None]:
-    column = reading.role("time", reading.table.first_of("AVAL"))
+    survival = [column.name for column in reading.table.columns if column.censored is not None]
+    usual = reading.table.first_of("AVAL") or (survival[0] if len(survival) == 1 else None)
+    column = reading.role("time", usual)
     if column is None:
-        if not reading.analysis.time and not reading.table.first_of("AVAL"):
+        if not reading.analysis.time and not usual:
             reading.problems.append(
                 f"The times are not named, and there is no AVAL. Name their column with "
                 f"{setting('time')}, or two of dates with {setting('start')} and {setting('end')}. "
                 f"The columns are {some(map(quoted, reading.table.names), 30)}."
             )
         return _unknown(reading), None
+    column = as_numbers(reading, column)
     times = read_numbers(reading, column, CENSOR_MARK)
     missing_numbers(reading, column, times)
     reading.reject(
@@ -63,7 +70,7 @@ def _from_column(reading: Reading) -> tuple[Floats, str | None]:
         f"Correct the time; if it is a code for missing, list it in {setting('missing_values')}.",
     )
     reading.note("Time", column.name)
-    return times, unit_of(reading, column)
+    return times, unit_of(reading, column, times)
 
 
 def _between_dates(reading: Reading) -> Floats:
@@ -72,6 +79,11 @@ def _between_dates(reading: Reading) -> Floats:
         reading.problems.append(
             f"Times from dates are in days. Remove {setting('data_unit')}; "
             f"{setting('unit')} chooses the unit to report."
+        )
+    if DAYS_IN[reading.analysis.unit or "days"] < 1:
+        reading.problems.append(
+            f"Times from dates are whole days, so {setting('unit')} cannot be "
+            f"{reading.analysis.unit}. Name a column of such times with {setting('time')}."
         )
     if not (start and end):
         return _unknown(reading)
@@ -89,7 +101,11 @@ def _potential(reading: Reading, times: Floats, unit: str | None) -> Floats | No
     if column is None:
         return None
     found = len(reading.problems)
+    column = as_numbers(reading, column)
     potential = read_numbers(reading, column)
+    time = reading.used.get(reading.filled.get("time") or "")
+    if column.unit and unit in DAYS_IN and not (time and time.unit == column.unit):
+        potential = rescaled(potential, column.unit, unit)
     cure = f"Correct it, or remove {setting('potential')}."
     if len(reading.problems) == found:
         reading.reject(column, np.isnan(potential) & ~np.isnan(times), "is missing", cure)
@@ -112,7 +128,7 @@ def _until_cutoff(reading: Reading, times: Floats, unit: str | None) -> Floats |
     first = _start_dates(reading, start)
     days = day_number(cutoff) - first + reading.analysis.plus_one
     # A time that was rounded in the file, or counted with the extra day, may overshoot a little.
-    slack = 0 if reading.analysis.end else DAYS_IN[unit]
+    slack = 0 if reading.analysis.end else max(DAYS_IN[unit], 1)
     reading.reject(
         start,
         (days < 0) | (times * DAYS_IN[unit] > days + slack),

@@ -1,7 +1,6 @@
-"""Find the unit of the times, and convert them to the unit of the report."""
+"""Weigh what a file says of the unit of its times, and convert them to the unit of the report."""
 
-import re
-from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,56 +8,136 @@ from reportgen.load.dates import read_dates
 from reportgen.load.numbers import read_numbers
 from reportgen.load.reading import Reading
 from reportgen.load.table import Column, Floats
+from reportgen.load.unit_words import (
+    DAYS_IN,
+    SECONDS_IN,
+    mention,
+    unit_in_name,
+    unit_in_title,
+    unit_named,
+)
 from reportgen.load.words import fold, plural, quoted, tally
 from reportgen.study.naming import setting
 
-DAYS_IN = {"days": 1.0, "weeks": 7.0, "months": 30.4375, "years": 365.25}
 AS_REPORTED = "the unit that the study reports"
-SHORT_NAMES = {"days": "d dy", "weeks": "w wk wks", "months": "mo mos mon", "years": "y yr yrs"}
-SPELLINGS = {
-    spelling: unit
-    for unit, short in SHORT_NAMES.items()
-    for spelling in (unit, unit[:-1], f"{unit[:-1]}(s)", *short.split())
-}
-# "Survival (days)" or "Survival in days", but not "Five-year survival" or "Death within 30 days".
-UNIT_IN_TITLE = re.compile(
-    r"\s*(?:[(\[](?:in )?(day|week|month|year)s?[)\]]|,?\bin (day|week|month|year)s\b)", re.I
-)
-UNIT_FIRST = re.compile(r"^(day|week|month|year)s\b", re.I)  # as in "Days to relapse"
+DATE_PAIRS = (("STARTDT", "ADT"), ("STARTDTM", "ADTM"))
+SAMPLE = 2000  # rows whose times are compared with their dates
+MOST = 0.9  # of which this share must agree, so that one slip does not hide the unit
+SPREAD = 0.02  # a month is 30, 30.4 or 30.4375 days, as the programmer chose
+LIFETIME = 150 * DAYS_IN["years"]
 
 
-def unit_of(reading: Reading, column: Column) -> str | None:
-    """The unit of a column of times: as the study gives it, or else as the file does."""
-    given = reading.analysis.data_unit
+@dataclass(frozen=True)
+class Evidence:
+    """One thing in the file that shows the unit. Dates can leave several open."""
+
+    source: str
+    units: tuple[str, ...]
+    shown: str = ""
+
+    def __str__(self) -> str:
+        shown = f" ({quoted(self.shown)})" if self.shown else ""
+        return f"{' or '.join(self.units)} by {self.source}{shown}"
+
+
+TYPE, AVALU, DATES = "the column's type", "AVALU", "the span between its dates"
+
+
+def unit_of(reading: Reading, column: Column, times: Floats) -> str | None:
+    """The unit of a column of times, if the study and the file agree on one."""
+    evidence = _evidence(reading, column)
+    fitting = [u for u in (evidence[0].units if evidence else ()) if _fits_all(u, evidence)]
+    if given := reading.analysis.data_unit:
+        if evidence and given not in fitting:
+            _check_given(reading, column, times, given, evidence, disputed=not fitting)
+        unit, basis = str(given), "as the study states"
+    elif evidence and not fitting:
+        reading.problems.append(
+            f"The file disagrees on the unit of {quoted(column.name)}: "
+            f"{'; '.join(map(str, evidence))}. Correct the file, or say which is right with "
+            f"{setting('data_unit')}."
+        )
+        return None
+    elif len(fitting) == 1:
+        unit, basis = fitting[0], f"from {' and '.join(each.source for each in evidence)}"
+    elif reading.analysis.unit:
+        unit, basis = reading.analysis.unit, AS_REPORTED
+    else:
+        reading.note("Unit in the file", "not stated")
+        return None
+    reading.note("Unit in the file", f"{unit}, {basis}")
+    if unit in ("seconds", "minutes") and not (given or reading.analysis.unit):
+        reading.doubt(
+            f"the times are in {unit}, and are reported so. Choose the unit to report, as with "
+            f"{setting('unit', 'days')}."
+        )
+    return unit
+
+
+def _fits_all(unit: str, evidence: list[Evidence]) -> bool:
+    return all(unit in each.units for each in evidence)
+
+
+def _check_given(
+    reading: Reading,
+    column: Column,
+    times: Floats,
+    given: str,
+    evidence: list[Evidence],
+    disputed: bool,
+) -> None:
+    """The study outranks a name or a label, and settles a dispute, but cannot undo a fact."""
+    against = {each.source: each for each in evidence if given not in each.units}
+    has_support = disputed and len(against) < len(evidence)
+    said = f"{setting('data_unit')} says {given}"
+    cure = f"Remove data_unit; {setting('unit')} chooses the unit to report."
+    recorded = against.get(AVALU)
+    if has_support:
+        if DATES in against:
+            reading.doubt(f"{said}, but the times are {against[DATES]}. Check the dates.")
+    elif recorded and recorded.units[0] in DAYS_IN:
+        reading.problems.append(
+            f"AVALU says that the times are in {recorded.units[0]}, but {said}. {cure}"
+        )
+    elif fact := against.get(DATES) or against.get(TYPE):
+        # Dividing a difftime leaves R's unit on it, so the type alone can be out of date.
+        too_long = np.nanmax(times, initial=0) * DAYS_IN[given] > LIFETIME
+        if fact.source == DATES or column.is_duration or too_long:
+            reading.problems.append(
+                f"Column {quoted(column.name)} is in {fact}, but {said}. {cure}"
+            )
+        else:
+            reading.doubt(
+                f"{said}, which is followed, but column {quoted(column.name)} is in {fact}. "
+                f"If it has been converted, save it as plain numbers. If not: {cure}"
+            )
+
+
+def _evidence(reading: Reading, column: Column) -> list[Evidence]:
+    if column.is_duration and column.unit:
+        return [Evidence(TYPE, (column.unit,))]
     is_value = fold(column.name) == "aval"
     recorded = _recorded_unit(reading) if is_value else None
-    if given and recorded and given != recorded:
-        reading.problems.append(
-            f"AVALU says that the times are in {recorded}, but {setting('data_unit')} says "
-            f"{given}. Remove data_unit; {setting('unit')} chooses the unit to report."
-        )
-    clues: dict[str, Callable[[], str | None]] = {
-        "as the study states": lambda: given,
-        "from AVALU": lambda: recorded,
-        "from PARAM": lambda: _in_title(_only_text(reading, "PARAM")) if is_value else None,
-        "from the column's label": lambda: _in_title(column.label),
-        "from the column's name": lambda: _in_name(column.name),
-        "since AVAL is the days from STARTDT to ADT": lambda: _spans(reading, column),
-        AS_REPORTED: lambda: reading.analysis.unit,
-    }
-    for basis, clue in clues.items():
-        if unit := clue():
-            reading.note("Unit in the file", f"{unit}, {basis}")
-            return unit
-    reading.note("Unit in the file", "not stated")
-    return None
+    parameter = _only_text(reading, "PARAM") if is_value else ""
+    named = (
+        (TYPE, column.unit, ""),
+        (AVALU, recorded, ""),
+        ("PARAM", unit_in_title(parameter), parameter),
+        ("the column's label", unit_in_title(column.label), column.label),
+        ("the column's name", unit_in_name(column.name), ""),
+    )
+    evidence = [Evidence(source, (unit,), shown) for source, unit, shown in named if unit]
+    if recorded and recorded not in DAYS_IN:  # cycles, say, which the dates cannot show
+        return evidence
+    spans = _units_of_spans(reading, column) if is_value else ()
+    return [*evidence, Evidence(DATES, spans)] if spans else evidence
 
 
 def _recorded_unit(reading: Reading) -> str | None:
     column = reading.optional("AVALU")
     counts = reading.cells(column).counts() if column else {}
     counts = {text: count for text, count in counts.items() if not reading.is_missing(text)}
-    units = {SPELLINGS.get(fold(text), fold(text)) for text in counts}
+    units = {unit_named(column.shown(text)) or fold(text) for text in counts if column}
     if len(units) > 1:
         reading.problems.append(
             f"Column 'AVALU' holds more than one unit: {tally(counts)}. "
@@ -70,33 +149,42 @@ def _recorded_unit(reading: Reading) -> str | None:
 
 def _only_text(reading: Reading, name: str) -> str:
     column = reading.optional(name)
-    return " ".join(reading.cells(column).counts()) if column else ""
+    return " ".join(map(column.shown, reading.cells(column).counts())) if column else ""
 
 
-def _in_title(title: str) -> str | None:
-    units = {f"{short or long}s".lower() for short, long in UNIT_IN_TITLE.findall(title)}
-    units = units or {f"{word}s".lower() for word in UNIT_FIRST.findall(title)}
-    return units.pop() if len(units) == 1 else None
+def _units_of_spans(reading: Reading, column: Column) -> tuple[str, ...]:
+    """The units in which the times would be those between ADaM's own dates."""
+    for names in DATE_PAIRS:
+        start, end = map(reading.aside().optional, names)
+        if start and end:
+            sample = reading.sample([column, start, end], SAMPLE)
+            own, *dates = sample.table.columns
+            first, last = read_dates(sample, dates)
+            times, spans = read_numbers(sample, own), last - first
+            known = ~np.isnan(times + spans)
+            return _fitting(times[known], spans[known]) if known.any() else ()
+    return ()
 
 
-def _in_name(name: str) -> str | None:
-    words = re.findall(r"[a-z]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
-    if any(word.isdigit() for word in words):  # as in os_5_years, which is a horizon
-        return _in_title(name)
-    units = {word.removesuffix("s") + "s" for word in words} & DAYS_IN.keys()
-    return units.pop() if len(units) == 1 else None
+def _fitting(times: Floats, spans: Floats) -> tuple[str, ...]:
+    if np.isin(times - spans, (0, 1)).all() and spans.max() > 1:
+        return ("days",)
+    step = next((10.0**-n for n in range(3) if np.array_equal(times, np.round(times, n))), 0.001)
+    fitting = []
+    for unit, days in DAYS_IN.items():
+        excess, slack = times * days - spans, 1 + SPREAD * spans
+        # The times may have been rounded down, to the nearest or up, but all in one way.
+        off = (np.abs(excess - shift * step * days) - step * days / 2 for shift in (-0.5, 0, 0.5))
+        if any(np.mean(each <= slack) >= MOST for each in off):
+            fitting.append(unit)
+    # Times that hardly vary fit a unit too easily to be evidence of it.
+    return tuple(fitting) if len(np.unique(times)) > 2 else ()
 
 
-def _spans(reading: Reading, column: Column) -> str | None:
-    """Days, if ADaM's own dates show it."""
-    start, end = reading.optional("STARTDT"), reading.optional("ADT")
-    if not (start and end and fold(column.name) == "aval"):
-        return None
-    aside = reading.aside()  # its findings are not wanted
-    first, last = read_dates(aside, [start, end])
-    excess = read_numbers(aside, column) - (last - first)
-    excess = excess[~np.isnan(excess)]
-    return "days" if len(excess) and np.isin(excess, (0, 1)).all() else None
+def rescaled(times: Floats, unit: str, wanted: str) -> Floats:
+    # A day has no exact fraction for an hour, but an exact number of seconds.
+    lengths = DAYS_IN if min(DAYS_IN[unit], DAYS_IN[wanted]) >= 1 else SECONDS_IN
+    return times * lengths[unit] / lengths[wanted]
 
 
 def converted(reading: Reading, times: Floats, unit: str | None) -> Floats:
@@ -106,12 +194,14 @@ def converted(reading: Reading, times: Floats, unit: str | None) -> Floats:
         if unit not in DAYS_IN:
             reading.problems.append(
                 f"The times are in {quoted(unit)}, which cannot be converted to {wanted}. "
-                f"Remove {setting('unit')}, or convert them in the file."
+                f"If that is a unit of time, name it with {setting('data_unit')}; if not, remove "
+                f"{setting('unit')}."
             )
             return times
-        times = times * DAYS_IN[unit] / DAYS_IN[wanted]
-        rates = [f"1 {u[:-1]} = {DAYS_IN[u]:g} days" for u in (unit, wanted) if u != "days"]
-        reading.note("Conversion", f"{unit} to {wanted}, with {' and '.join(rates)}")
+        times = rescaled(times, unit, wanted)
+        rates = [f"1 {u[:-1]} = {DAYS_IN[u]:g} days" for u in (unit, wanted) if DAYS_IN[u] > 1]
+        at_rates = f", with {' and '.join(rates)}" if rates else ""
+        reading.note("Conversion", f"{unit} to {wanted}{at_rates}")
     if decimals is not None:
         scale = 10.0**decimals
         # The factor lifts a half that binary arithmetic left just short, such as 1.005 × 100.
@@ -125,5 +215,7 @@ def converted(reading: Reading, times: Floats, unit: str | None) -> Floats:
 
 def without_stale_unit(reading: Reading, title: str) -> str:
     """A title such as "Survival (days)" must not head a table of months."""
-    stale = _in_title(title) not in (None, reading.filled.get("unit"))
-    return UNIT_FIRST.sub("Time", UNIT_IN_TITLE.sub("", title)).strip() if stale else title
+    found = mention(title)
+    if found is None or found.unit == reading.filled.get("unit"):
+        return title
+    return (title[: found.start] + found.instead + title[found.end :]).strip()

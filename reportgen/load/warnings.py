@@ -1,14 +1,22 @@
 """Settings that are followed as given, although they are more often a slip than meant."""
 
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 
 from reportgen.load.subjects import Subjects
 from reportgen.load.table import header_key
-from reportgen.load.units import AS_REPORTED, DAYS_IN
-from reportgen.load.words import quoted
+from reportgen.load.unit_words import DAYS_IN
+from reportgen.load.units import AS_REPORTED
+from reportgen.load.words import quoted, some
+from reportgen.study.model import Study
 from reportgen.study.naming import ONE_SIDED_COMPARISON, setting
 
 LONG_TRIAL = 20 * DAYS_IN["years"]
+# The counts and the times by which one doubt may differ between analyses.
+FIGURES = re.compile(r"(?P<quoted>'[^']*')|\b\d[\d,.]* (?:subject|row|week|month|year)s?\b")
 EVENT_NAMES = ("event", "events", "status", "death", "dead", "died", "relapse", "progression")
 
 
@@ -18,6 +26,38 @@ def doubts(subjects: Subjects) -> list[str]:
     return [*subjects.doubts, *(doubt for check in checks if (doubt := check(subjects)))]
 
 
+def study_doubts(loaded: Sequence[Subjects]) -> list[str]:
+    """Each doubt once, after the names of the analyses that it concerns."""
+    alike: dict[str, dict[str, str]] = {}
+    for subjects in loaded:
+        for doubt in doubts(subjects):
+            kind = FIGURES.sub(lambda found: found["quoted"] or "", doubt)
+            alike.setdefault(kind, {}).setdefault(str(subjects.analysis.name), doubt)
+    lines = []
+    for by_name in alike.values():
+        (first, doubt), *others = by_name.items()
+        names = some(by_name, 6)
+        if any(text != doubt for _, text in others):
+            names = f"{first} (and likewise {some((name for name, _ in others), 5)})"
+        lines.append(f"check {names}: {doubt}")
+    return lines
+
+
+def with_unprinted(subjects: Subjects, study: Study) -> Subjects:
+    """The subjects, with a doubt if the study asks for subgroups and prints them nowhere."""
+    analysis = subjects.analysis
+    is_printed = "comparison" in analysis.sections or any(
+        re.search("forest|subgroup", output.kind, re.IGNORECASE) for output in study.output
+    )
+    if is_printed or not analysis.subgroups or len(analysis.groups) < 2:
+        return subjects
+    doubt = (
+        f"the appendix will not print the results of {setting('subgroups')}. "
+        f'Add "comparison" to {setting("sections")}, or an [[output]] of kind "forest".'
+    )
+    return replace(subjects, doubts=(*subjects.doubts, doubt))
+
+
 def is_unit_assumed(subjects: Subjects) -> bool:
     return dict(subjects.log.decisions).get("Unit in the file", "").endswith(AS_REPORTED)
 
@@ -25,7 +65,7 @@ def is_unit_assumed(subjects: Subjects) -> bool:
 def _unit(subjects: Subjects) -> str:
     """`unit = "months"` on days whose unit the file does not state converts nothing."""
     analysis, unit = subjects.analysis, subjects.analysis.unit
-    if unit is None or unit == "days" or not is_unit_assumed(subjects):
+    if unit is None or DAYS_IN[unit] <= 1 or not is_unit_assumed(subjects):
         return ""
     longest = float(np.max(subjects.time))
     if header_key(analysis.time or "") != "aval" and longest * DAYS_IN[unit] <= LONG_TRIAL:

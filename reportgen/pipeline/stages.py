@@ -131,7 +131,7 @@ def _read(source: OpenedStudy, quietly: bool = False) -> _ReadStudy:
         read = hashed(inputs.analysed)
     # No statistic depends on what a subject is called, and reading the names takes time.
     trials = prepare_all(
-        [replace(subjects, identify=None) for subjects in loaded], source.study.seed
+        [replace(subjects, identify=None, doubts=()) for subjects in loaded], source.study.seed
     )
     if source.study.output:
         from reportgen.pipeline.outputs import planned_outputs

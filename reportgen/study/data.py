@@ -8,7 +8,7 @@ from pydantic import Field, field_validator, model_validator
 
 from reportgen.study.base import Label, Settings, Several
 
-Unit = Literal["days", "weeks", "months", "years"]
+Unit = Literal["seconds", "minutes", "hours", "days", "weeks", "months", "years"]
 DateOrder = Literal["day-first", "month-first", "year-first"]
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
@@ -30,6 +30,9 @@ class Data(Settings):
     )
     header_row: int | None = Field(
         None, ge=1, description="The row that holds the column names; detected by default."
+    )
+    last_row: int | None = Field(
+        None, ge=2, description="The last row of data in a text file or sheet; detected by default."
     )
     decimal: Literal[".", ","] | None = Field(
         None, description="The decimal mark, where a number such as `1,234` reads both ways."

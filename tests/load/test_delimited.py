@@ -130,7 +130,7 @@ def test_r_write_table_and_gzip(save):
 
 def test_another_code_page_is_asked_for(save):
     path = save("time,event,arm\n1,1,Плацебо\n".encode("cp1251"))
-    assert "line 2" in refusal(path, **ROLES) and "--encoding" in refusal(path, **ROLES)
+    assert "row 2" in refusal(path, **ROLES) and "--encoding" in refusal(path, **ROLES)
     assert load(path, **ROLES, encoding="cp1251").analysis.groups == ("Плацебо",)
 
 

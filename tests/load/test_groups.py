@@ -31,6 +31,7 @@ def arms(table):
         ("None|NA|EU", {}, ("EU", "NA", "None"), [2, 1, 0]),
         ("a|b|c", {"groups": ["C", "a", "b"]}, ("c", "a", "b"), [1, 2, 0]),
         ("a|A |A ", {"similar_labels": "merge"}, ("A",), [0, 0, 0]),
+        ("Drug|Drug | Drug", {}, ("Drug",), [0, 0, 0]),
         ("a|A", {"similar_labels": "keep"}, ("A", "a"), [1, 0]),
         ("drug|DRUG|x", {"groups": ["x", "Drug"]}, ("x", "Drug"), [1, 1, 0]),
         ("1|0", {"group_labels": {"0": "Z", "1": "A"}}, ("Z", "A"), [1, 0]),
@@ -47,7 +48,6 @@ def test_groups(arms, cells, options, groups, of_rows):
     ("cells", "options", "words"),
     [
         ("Drug|drug|Drug", {}, "'Drug' (2 rows), 'drug' (1 row); see row 3"),
-        ("Drug|Drug ", {}, "--similar-labels"),
         ("Arm A|Arm  A", {}, "--similar-labels"),
         ("1|01", {}, "--similar-labels"),
         ("0|1|NA", {}, "missing in row 4"),
@@ -184,11 +184,12 @@ def test_adsl_problems(table, change, words):
 
 
 def test_avalu(table):
-    path = table(**ADTTE, AVALU="WEEKS|Weeks|week|DAYS|DAYS|DAYS")
+    plain = {name: cells for name, cells in ADTTE.items() if name != "PARAM"}
+    path = table(**plain, AVALU="WEEKS|Weeks|week|DAYS|DAYS|DAYS")
     assert [subjects.time[0] for subjects in load_all(path, unit="days")] == [28, 49]
     assert "AVALU says" in refusal(path, data_unit="days")
-    assert "more than one unit" in refusal(table(**ADTTE, AVALU="d|d|d|d|d|weeks"))
-    assert "cannot be converted" in refusal(table(**ADTTE, AVALU="h|h|h|h|h|h"), unit="days")
+    assert "more than one unit" in refusal(table(**plain, AVALU="d|d|d|d|d|weeks"))
+    assert "cannot be converted" in refusal(table(**plain, AVALU="c|c|c|c|c|c"), unit="days")
 
 
 def test_two_analyses_of_one_name_are_refused(table, save):

@@ -73,7 +73,11 @@ def read_table(request: Request) -> Table:
     check_rows(len(table.row_numbers), path)
     if not len(table.row_numbers):
         raise InputError(f"{path} has no rows of data. Export it again.")
-    return replace(table, decisions=(("Format", kind.name), *table.decisions))
+    return replace(
+        table,
+        decisions=(("Format", kind.name), *table.decisions),
+        layout=replace(table.layout, format=kind.name),
+    )
 
 
 def _format(request: Request, raw: bytes) -> Format:

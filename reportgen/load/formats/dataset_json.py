@@ -2,42 +2,63 @@
 
 import json
 from dataclasses import replace
+from math import isnan
 from typing import Any
 
 import pandas as pd
 
 from reportgen.errors import InputError
-from reportgen.load.formats.frames import EPOCH_1960, frame_table
+from reportgen.load.formats.carried import carried
+from reportgen.load.formats.display import EPOCH_1960, on_clock, sas_clock
+from reportgen.load.formats.frames import labelled, series_column, table_of
 from reportgen.load.formats.request import Request, readable_as
+from reportgen.load.layout import Layout
 from reportgen.load.limits import check_rows
-from reportgen.load.table import Stored, Table
+from reportgen.load.numbers import looks_numeric, parse
+from reportgen.load.reading import is_missing_word
+from reportgen.load.table import Column, Stored, Table
 from reportgen.load.words import is_number, plural, some
-from reportgen.study.naming import setting
-from reportgen.study.text import decode
 
 NUMERIC_TYPES = ("integer", "decimal", "float", "double")
 
 
 def read_json(request: Request, raw: bytes) -> Table:
-    cure = f"Save it as UTF-8, or name its encoding with {setting('encoding')}."
-    text, encoding = decode(raw, str(request.path), cure, request.data.encoding)
+    saved = carried(request, raw)
     with readable_as(request.path, "Dataset-JSON"):
-        columns, rows, expected = _parts(request, text.strip())
-        _check_shape(request, len(columns), rows, expected)
-        names = [str(column["name"]) for column in columns]
-        frame = pd.DataFrame(rows, columns=range(len(names)), dtype=object)
-        for position, column in enumerate(columns):
-            if column.get("dataType", column.get("type")) in NUMERIC_TYPES:
-                frame[position] = frame[position].map(_number).infer_objects()
-        labels = {str(column["name"]): str(column.get("label") or "") for column in columns}
-    table = frame_table(frame.set_axis(names, axis=1), request.path, labels, epoch=EPOCH_1960)
-    return replace(table, decisions=(("Encoding", encoding),))
+        about, rows, expected = _parts(request, saved.text.strip())
+        _check_shape(request, len(about), rows, expected)
+        frame = pd.DataFrame(rows, columns=range(len(about)), dtype=object)
+        columns = [_column(request, each, frame[i]) for i, each in enumerate(about)]
+    table = table_of(columns, len(frame), request.path)
+    notes = (("Encoding", saved.name),)
+    return saved.decoded(replace(table, decisions=notes, layout=Layout(encoding=saved.codec)))
 
 
-def _number(value: Any) -> Any:
-    """A decimal is stored as text, with a point, so that it keeps its digits."""
-    is_decimal = isinstance(value, str) and "," not in value and is_number(value)
-    return Stored(value.strip()) if is_decimal else value
+def _column(request: Request, about: dict[str, Any], values: "pd.Series[Any]") -> Column:
+    missing: tuple[str, ...] = ()
+    if about.get("dataType", about.get("type")) in NUMERIC_TYPES:
+        words = {value.strip() for value in values if isinstance(value, str)}
+        missing = tuple(sorted(word for word in words if word and is_missing_word(word)))
+        values = _numbers(request, values)
+    column = series_column(str(about["name"]), values)
+    column = replace(column, epoch=EPOCH_1960, missing_codes=missing)
+    column = labelled(column, str(about.get("label") or ""))
+    return on_clock(column, sas_clock(str(about.get("displayFormat") or "")))
+
+
+def _numbers(request: Request, values: "pd.Series[Any]") -> "pd.Series[Any]":
+    """A decimal is stored as text, with a point and perhaps commas between its thousands."""
+    texts = {value for value in values if isinstance(value, str)}
+    marked = {text: text.strip() for text in texts if looks_numeric(text)}
+    # An export that broke the standard shows it by a number that has no other reading.
+    has_commas = request.data.decimal == "," or any(isnan(parse(t, ".")) for t in marked.values())
+    numbers: dict[str, str | None] = {text: None for text in texts if is_missing_word(text)}
+    for text, number in marked.items():
+        if not (has_commas and "," in number) and is_number(plain := number.replace(",", "")):
+            numbers[text] = Stored(plain)
+    cells = [numbers.get(value, value) if isinstance(value, str) else value for value in values]
+    has_text = any(isinstance(cell, str) for cell in cells)
+    return pd.Series(cells, dtype=object if has_text else None)
 
 
 def _parts(request: Request, text: str) -> tuple[list[Any], list[Any], int | None]:

@@ -9,7 +9,9 @@ from itertools import islice
 from typing import Any
 
 from reportgen.errors import InputError
+from reportgen.load.encodings import UTF8
 from reportgen.load.formats import grid
+from reportgen.load.formats.carried import Carried, carried
 from reportgen.load.formats.regular import occurrences, regular_table
 from reportgen.load.formats.request import Request
 from reportgen.load.limits import check_rows
@@ -17,7 +19,6 @@ from reportgen.load.table import Note, Table
 from reportgen.load.words import plural, some
 from reportgen.study.data import SEPARATORS
 from reportgen.study.naming import setting
-from reportgen.study.text import decode
 
 SAMPLE = 2**16  # characters from which the separator and the header are found
 LARGE = 2**19  # bytes from which the faster parser repays its set-up
@@ -35,26 +36,29 @@ def read_delimited(request: Request, saved: bytes) -> Table:
     sample = raw[:SAMPLE].decode(errors="ignore")
     separator = request.data.separator or (declared and declared[1].decode(errors="replace"))
     separator = separator or _separator(request, sample)
-    notes = [("Encoding", encoding), ("Separator", SEPARATOR_NAMES.get(separator, separator))]
+    notes = [("Encoding", encoding.name), ("Separator", SEPARATOR_NAMES.get(separator, separator))]
     top = _sample_rows(sample, separator)
     table = None
-    if len(raw) >= LARGE:
+    has_stray_bytes = encoding.decoder and re.search(rb"\xed[\xb2\xb3]", raw)
+    if len(raw) >= LARGE and not has_stray_bytes and not request.data.last_row:
         as_saved = raw is saved and request.path.stat().st_size == len(raw)
         table = regular_table(request, raw, lines, separator, top, notes, as_saved)
     if table is None:
-        table = _any_table(request, raw.decode(), separator, notes)
+        table = _any_table(request, raw.decode(errors="surrogatepass"), separator, notes)
         table = replace(table, comma_decimals=grid.has_comma_decimals(top, separator))
-    return table
+    layout = replace(table.layout, encoding=encoding.codec, separator=separator)
+    return encoding.decoded(grid.with_suspected_total(request, replace(table, layout=layout)))
 
 
-def _as_utf8(request: Request, raw: bytes) -> tuple[bytes, str]:
+def _as_utf8(request: Request, raw: bytes) -> tuple[bytes, Carried]:
     """The file in UTF-8 with lines that end in a line feed, and its encoding as saved."""
     if raw.isascii() and b"\0" not in raw and not request.data.encoding:
-        encoding = "UTF-8"
+        encoding = Carried("", UTF8, "UTF-8")
     else:
-        cure = f"Save it as UTF-8, or name its encoding, as with {setting('encoding', 'cp1250')}."
-        text, encoding = decode(raw, str(request.path), cure, request.data.encoding)
-        raw = raw if encoding == "UTF-8" else text.encode(errors="replace")
+        encoding = carried(request, raw)
+        if encoding.name != "UTF-8" or encoding.decoder:
+            raw = encoding.text.encode(errors="surrogatepass")
+        encoding = replace(encoding, text="")
         if b"\0" in raw:  # fixed-width exports pad a cell with zeros
             raw = re.sub(rb'(?<![\n\0])\0{1,255}(?=[,;\t|"\r\n])', b"", raw)
         if (zero := raw.find(b"\0")) >= 0:

@@ -2,7 +2,10 @@
 
 import io
 import zipfile
-from functools import cache
+from dataclasses import replace
+from datetime import date, datetime, time, timedelta
+from functools import cache, partial
+from typing import Any
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -10,8 +13,24 @@ from reportgen.errors import InputError
 from reportgen.load import limits
 from reportgen.load.formats import grid
 from reportgen.load.formats.request import Request, readable_as
-from reportgen.load.table import Table, text_of
+from reportgen.load.formats.sheet_parts import Parts, Range, sheet_parts, without_styles
+from reportgen.load.table import Column, Dated, Stored, Table, Uncalculated, Verdict, text_of
 from reportgen.load.words import quoted, some
+
+Rows = list[list[str]]
+
+DAY_0 = datetime(1899, 12, 30)
+# An earlier date is more likely a count of days in a cell that has the format of a date.
+FIRST_LIKELY_YEAR = 1928
+RECALCULATE = "Open the workbook in a spreadsheet, recalculate it in full, and save it."
+
+
+class Elapsed(Stored):
+    """A number of days that is shown as hours and minutes."""
+
+
+class Provisional(Stored):
+    """The result of a formula, in a workbook that asks to be calculated again."""
 
 
 def read_workbook(request: Request, raw: bytes) -> Table:
@@ -20,19 +39,20 @@ def read_workbook(request: Request, raw: bytes) -> Table:
         book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
 
         @cache
-        def rows_of(name: str) -> list[list[str]]:
+        def rows_of(name: str) -> Rows:
             sheet = book.get_sheet_by_name(name)
             if sheet.total_height * sheet.total_width > limits.MAX_SHEET_CELLS:
                 raise InputError(
                     f"{request.path}: sheet {quoted(name)} spans more than "
                     f"{limits.MAX_SHEET_CELLS:,} cells, which is the limit. Save it as .csv."
                 )
-            rows = sheet.to_python(skip_empty_area=False)
-            return [[text_of(cell) for cell in row] for row in rows]
+            merged[name] = sheet.merged_cell_ranges or []
+            return _texts(sheet.to_python(skip_empty_area=False), raw, name)
 
         def names_in(name: str) -> list[str]:
             return rows_of(name)[grid.likely_header(request, rows_of(name))]
 
+        merged: dict[str, list[Range]] = {}
         sheets = [
             sheet.name
             for sheet in book.sheets_metadata
@@ -41,10 +61,95 @@ def read_workbook(request: Request, raw: bytes) -> Table:
             and any(map(grid.filled, rows_of(sheet.name)))
         ]
         chosen = request.choose(sheets, names_in, "sheet")
-    rows = rows_of(chosen)
+        parts = sheet_parts(raw, chosen)
+    parts.merged += merged[chosen]
+    return _sheet_table(request, rows_of(chosen), parts, chosen)
+
+
+def _sheet_table(request: Request, rows: Rows, parts: Parts, name: str) -> Table:
+    _mark_formulas(rows, parts)
+    filled_in = _fill_merged(rows, parts.merged)
     numbers = range(1, len(rows) + 1)
     header = grid.header_position(request, rows, numbers)
-    return grid.grid_table(request, rows, numbers, header, [("Sheet", chosen)])
+    # Names that are merged downwards make a header of several rows.
+    spans = (bottom for (top, _), (bottom, _) in parts.merged if top <= header < bottom)
+    for row in range(header + 1, min(max(spans, default=header) + 1, len(rows))):
+        rows[row] = []
+    notes = [("Sheet", name)]
+    if filled_in:
+        notes.append(("Merged cells", "the value is read in each row that it spans"))
+    table = grid.grid_table(request, rows, numbers, header, notes)
+    columns = tuple(map(_declared, table.columns))
+    layout = replace(table.layout, sheet=name)
+    return grid.with_suspected_total(request, replace(table, columns=columns, layout=layout))
+
+
+def _texts(cells: list[list[Any]], raw: bytes, sheet: str) -> Rows:
+    @cache
+    def unformatted() -> list[list[Any]]:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(without_styles(raw)))
+        return book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
+
+    def text(cell: Any, row: int, column: int) -> str:
+        is_early = isinstance(cell, date) and cell.year < FIRST_LIKELY_YEAR
+        if not (is_early or isinstance(cell, time | timedelta)):
+            return text_of(cell)
+        # The date alone would not do: Excel has two calendars, and a 29 February 1900.
+        number = text_of(_days(unformatted()[row][column]))
+        return Dated(number, text_of(cell)) if is_early else Elapsed(number)
+
+    return [[text(cell, i, j) for j, cell in enumerate(row)] for i, row in enumerate(cells)]
+
+
+def _days(cell: Any) -> Any:
+    """The number behind a cell. OpenDocument stores the date or the duration in its place."""
+    if isinstance(cell, time):
+        cell = datetime.combine(DAY_0, cell)
+    if isinstance(cell, date):
+        cell = (cell if isinstance(cell, datetime) else datetime.combine(cell, time())) - DAY_0
+    return cell / timedelta(days=1) if isinstance(cell, timedelta) else cell
+
+
+def _mark_formulas(rows: Rows, parts: Parts) -> None:
+    """A program that writes a formula cannot calculate it, and leaves no result, or a 0."""
+    width = max((column + 1 for _, column in parts.formulas), default=0)
+    rows += [[] for _ in range(len(rows), max((row + 1 for row, _ in parts.formulas), default=0))]
+    for row in rows:
+        row += [""] * (width - len(row))
+    calculated = {j for i, j in parts.formulas if rows[i][j] not in ("", "0", "false")}
+    for (i, j), formula in parts.formulas.items():
+        if not formula.has_result or (parts.results_stale and j not in calculated):
+            rows[i][j] = Uncalculated(f"={formula.text}")
+        elif parts.results_stale and type(rows[i][j]) is Stored:
+            rows[i][j] = Provisional(rows[i][j])
+
+
+def _fill_merged(rows: Rows, merged: list[Range]) -> bool:
+    """Repeat a cell in the rows that it spans, but for those that hold nothing else."""
+    filled_in = False
+    has_data = [grid.filled(row) > 0 for row in rows] if merged else []
+    for (top, column), (bottom, _) in merged:
+        for row in range(top + 1, min(bottom + 1, len(rows))):
+            if has_data[row] and column < len(rows[top]):
+                rows[row][column], filled_in = rows[top][column], True
+    return filled_in
+
+
+def _declared(column: Column) -> Column:
+    is_elapsed = any(isinstance(text, Elapsed) for text in column.cells.texts)
+    cells = column.cells
+    unit = "days" if is_elapsed else None
+    return replace(column, read=lambda: cells, unit=unit, judge=partial(_verdict, column))
+
+
+def _verdict(column: Column) -> Verdict:
+    texts = column.cells.texts
+    if formulas := frozenset(text for text in texts if isinstance(text, Uncalculated)):
+        return Verdict("has formulas that were never calculated", RECALCULATE, formulas)
+    if any(isinstance(text, Provisional) for text in texts):
+        stale = "has formulas, whose stored results the workbook marks as out of date."
+        return Verdict(doubt=f"{stale} {RECALCULATE}")
+    return Verdict()
 
 
 def _check_container(request: Request, raw: bytes) -> None:

@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 
@@ -10,12 +11,20 @@ import numpy as np
 
 from reportgen.errors import InputError
 from reportgen.load.formats.request import Request
+from reportgen.load.formats.totals import has_label, is_summary, summed_column
+from reportgen.load.layout import Layout
 from reportgen.load.table import Cells, Column, Note, Table, cells_of
 from reportgen.load.words import is_number, plural, quoted, some, trim
 from reportgen.study.naming import setting
 
 Row = Sequence[str]
-TOTAL = re.compile(r"(grand )?totals?:?|sum:?|mean:?|average:?|median:?", re.IGNORECASE)
+NOTE = re.compile(
+    r"[#*†※]|\(\d+ rows?|(notes?|source|quelle|hinweis|anmerkung|nota|fuente|fonte|remarque|bron"
+    r"|примечание|источник|注|备注|備考|出典)\s*[:：]",
+    re.IGNORECASE,
+)
+SUMMARIES = 8  # the most rows of totals, means and the like
+QUOTED = 50  # the most rows under the table that are quoted
 TOP = 100  # the header is looked for among this many rows
 
 
@@ -70,11 +79,18 @@ def grid_table(
         )
     kept = [i for i in range(header + 1, len(rows)) if "".join(rows[i]).strip()]
     skipped = [("Empty row", kept[-1] - header - len(kept))] if kept else []
-    footer = _footer(rows, kept) if filled(names) > 1 else []
-    if footer:
-        kept = kept[: -len(footer)]
+    doubts = list(above_header(request, rows, numbers, header))
+    if last := request.data.last_row:
+        footer = [i for i in kept if numbers[i] > last]
+        skipped.append((f"Under row {last}, which the study says is the last", len(footer)))
+    else:
+        footer, unsure = _footer(rows, kept) if filled(names) > 1 else ([], False)
         skipped.append(("Total or note under the table", len(footer)))
-        notes = [*notes, *((f"Row {numbers[i]}, not data", _text(rows[i])) for i in footer)]
+        doubts += _footer_doubts(request, rows, numbers, kept, footer, unsure)
+    kept = kept[: len(kept) - len(footer)]
+    notes = [*notes, *((f"Row {numbers[i]}, not data", _text(rows[i])) for i in footer[:QUOTED])]
+    if kept and has_label(rows[kept[-1]]):
+        notes.append((f"Row {numbers[kept[-1]]}, a subject", _text(rows[kept[-1]])))
     body = [rows[i] for i in kept]
     columns = [Column(name, partial(_cells, body, i)) for i, name in enumerate(names) if name]
     return Table(
@@ -83,6 +99,12 @@ def grid_table(
         row_numbers=np.array([numbers[i] for i in kept], dtype=np.intp),
         decisions=(*notes, *layout_notes(numbers[header])),
         skipped=tuple(step for step in skipped if step[1]),
+        layout=Layout(
+            header_row=numbers[header],
+            last_row=numbers[kept[-1]] if kept else None,
+            set_aside=tuple(numbers[i] for i in footer),
+        ),
+        doubts=tuple(doubts),
     )
 
 
@@ -90,33 +112,100 @@ def _text(row: Row) -> str:
     return " ".join(" ".join(row).split())
 
 
-def _first(row: Row) -> str:
-    return next((cell.strip() for cell in row if cell.strip()), "")
+def _shown(row: Row) -> str:
+    """Not `quoted`, which would spell out the bytes that are still to be decoded."""
+    text = _text(row)
+    return f"'{text if len(text) <= 60 else text[:57] + '...'}'"
 
 
-def is_total(row: Row) -> bool:
-    return bool(TOTAL.fullmatch(_first(row)))
+def above_header(
+    request: Request, rows: Sequence[Row], numbers: Sequence[int], header: int
+) -> tuple[str, ...]:
+    """A doubt, if a row above the column names is as full as they are and holds numbers."""
+    width = filled(rows[header])
+    full = [i for i in range(header) if filled(rows[i]) >= width and any(map(is_number, rows[i]))]
+    if request.data.header_row or not full:
+        return ()
+    cure = f"or confirm it with {_row_setting('header_row', numbers[header])}"
+    return (
+        f"row {numbers[full[0]]} ({_shown(rows[full[0]])}) is not read, because the column names "
+        f"are under it. Move it, {'or delete it' if request.is_adsl else cure}.",
+    )
 
 
-def _footer(rows: Sequence[Row], kept: Sequence[int]) -> list[int]:
-    """The last rows, if they are plainly not data: totals, or single cells set apart."""
+def _row_setting(key: str, number: int) -> str:
+    return f"{key} = {number} (--{key.replace('_', '-')} {number})"
+
+
+def _footer(rows: Sequence[Row], kept: Sequence[int]) -> tuple[list[int], bool]:
+    """The last rows if they are plainly not data, and whether the one above might not be."""
     start = len(kept)
     while start > 1 and filled(rows[kept[start - 1]]) == 1:
         start -= 1
-    totals = start
-    while totals > 1 and is_total(rows[kept[totals - 1]]):
-        totals -= 1
-    # The same word higher up is a label: a gastrectomy, say, may be total.
-    if totals < start and not any(is_total(rows[i]) for i in kept[:totals]):
-        words = [_first(rows[i]) for i in kept[totals:start]]
-        if len(set(words)) == len(words):
-            return list(kept[totals:])
+    labelled = start
+    while labelled > 1 and start - labelled < SUMMARIES and has_label(rows[kept[labelled - 1]]):
+        labelled -= 1
+    unsure = False
+    for first in range(labelled, start):
+        verdict = is_summary(rows[kept[first]], [rows[i] for i in kept[:first]])
+        if verdict:
+            return list(kept[first:]), False
+        unsure = verdict is None
     for first in range(start, len(kept)):
         text = _text(rows[kept[first]])
-        apart = kept[first] > kept[first - 1] + 1 and " " in text
-        if apart or re.match(r"[#*]|\(\d+ rows?|(notes?|source)\s*:", text, re.IGNORECASE):
-            return list(kept[first:])
-    return []
+        apart = kept[first] > kept[first - 1] + 1 and (" " in text or not text.isascii())
+        if apart or NOTE.match(text) or (has_label([text]) and first == len(kept) - 1):
+            return list(kept[first:]), unsure
+    return [], unsure
+
+
+def _footer_doubts(
+    request: Request,
+    rows: Sequence[Row],
+    numbers: Sequence[int],
+    kept: Sequence[int],
+    footer: Sequence[int],
+    unsure: bool,
+) -> Iterator[str]:
+    last = len(kept) - len(footer) - 1
+    if footer:
+        places = some((f"{numbers[i]} ({_shown(rows[i])})" for i in footer), 3)
+        cure = (
+            f"Confirm it with {_row_setting('last_row', numbers[kept[last]])}, "
+            "or name a later row if it is a subject's."
+        )
+        yield (
+            f"not read, as a total or a note under the table: row {places}. "
+            f"{'Delete what is not data.' if request.is_adsl else cure}"
+        )
+    if unsure and not request.is_adsl:
+        row = kept[last]
+        yield (
+            f"row {numbers[row]} ({_shown(rows[row])}) is read as a subject. "
+            + _if_totals(numbers[kept[last - 1]], numbers[row])
+        )
+
+
+def _if_totals(before: int, row: int) -> str:
+    return (
+        f"If it holds totals, delete it or set {_row_setting('last_row', before)}; "
+        f"if not, set last_row = {row}."
+    )
+
+
+def with_suspected_total(request: Request, table: Table) -> Table:
+    """A last row that adds up the others is kept if it has no such label, but is pointed out."""
+    column = None if request.data.last_row or request.is_adsl else summed_column(table)
+    if column is None:
+        return table
+    before, row = table.row_numbers[-2:].tolist()
+    text = (
+        f"{row} looks like a row of totals, since its {column.name} is the sum of those above. "
+        + _if_totals(before, row)
+    )
+    return replace(
+        table, doubts=(*table.doubts, f"row {text}"), hints=(*table.hints, f"Row {text}")
+    )
 
 
 def _cells(body: Sequence[Row], position: int) -> Cells:

@@ -2,67 +2,134 @@
 
 import contextlib
 import io
-from collections.abc import Callable
-from dataclasses import replace
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyreadstat
 
 from reportgen.errors import InputError
 from reportgen.load import limits
-from reportgen.load.formats.frames import EPOCH_1960, frame_table
+from reportgen.load.encodings import (
+    DEFAULTS,
+    UTF8,
+    Decoder,
+    codec_name,
+    recoded_column,
+    with_decoded_labels,
+)
+from reportgen.load.formats.display import EPOCH_1960, Clock, on_clock, spss_clock, stata_clock
+from reportgen.load.formats.frames import labelled, series_column, table_of
+from reportgen.load.formats.missing import without_codes
 from reportgen.load.formats.request import Request, readable_as
-from reportgen.load.table import Table
-from reportgen.study.naming import setting
-from reportgen.study.text import WESTERN
+from reportgen.load.layout import Layout
+from reportgen.load.table import Column, Table
+
+# In this encoding each byte is one character, so the text can be decoded afterwards.
+BYTES = "ISO-8859-1"
+UNICODE_STATA = re.compile(rb"<stata_dta><header><release>(?:11[89]|12\d)")
+
+
+@dataclass(frozen=True)
+class Program:
+    """What differs between the programs whose files ReadStat reads."""
+
+    read: Callable[..., Any]
+    kind: str
+    clock: Callable[[str], Clock | None]
+    epoch: int | None = EPOCH_1960
+    options: dict[str, bool] = field(default_factory=dict)
+
+
+STATA = Program(pyreadstat.read_dta, "a Stata file", stata_clock)
+SPSS = Program(pyreadstat.read_sav, "an SPSS file", spss_clock, None, {"user_missing": True})
 
 
 def read_stata(request: Request, raw: bytes) -> Table:
     if raw.startswith(b"<stata_dta>") and b"</stata_dta>" not in raw[-99:]:
         raise cut_short(request)  # the value labels, which come last, would be lost unnoticed
-    return read_with(pyreadstat.read_dta, request, raw, "a Stata file", EPOCH_1960)
+    # ReadStat takes an older file for Windows-1252, which the format does not say.
+    return read_with(STATA, request, raw, UTF8 if UNICODE_STATA.match(raw) else "")
 
 
 def read_spss(request: Request, raw: bytes) -> Table:
-    return read_with(pyreadstat.read_sav, request, raw, "an SPSS file", None)
+    return read_with(SPSS, request, raw)
 
 
 def cut_short(request: Request) -> InputError:
     return InputError(f"{request.path} is cut short: its end is missing. Copy it again.")
 
 
-def read_with(
-    read: Callable[..., Any], request: Request, raw: bytes, kind: str, epoch: int | None
-) -> Table:
-    with readable_as(request.path, kind):
-        about, _ = _decoded(read, request, raw, metadataonly=True)
-        limits.check_rows(about[1].number_rows or 0, request.path)
-        (frame, meta), encoding = _decoded(read, request, raw)
-    if len(frame) < (about[1].number_rows or 0):
+def read_with(program: Program, request: Request, raw: bytes, declared: str | None = None) -> Table:
+    """`declared` is the encoding of the format, blank for none, or None to ask the file."""
+
+    def read(**options: Any) -> Any:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about two columns of one name
+            options |= program.options
+            return program.read(io.BytesIO(raw), disable_datetime_conversion=True, **options)
+
+    with readable_as(request.path, program.kind):
+        expected = read(metadataonly=True, encoding=BYTES)[1].number_rows or 0
+        limits.check_rows(expected, request.path)
+        if declared is None:
+            declared = _attempt(read, metadataonly=True)[1]
+        # The library's own decoding serves if the file truly declares an encoding.
+        trusted = declared and codec_name(declared) not in DEFAULTS and not request.data.encoding
+        decoded = _attempt(read)[0] if trusted else None
+        frame, meta = decoded or read(encoding=BYTES)
+    if len(frame) < expected:
         raise cut_short(request)
-    for name, stored_as in meta.readstat_variable_types.items():
-        if stored_as == "float" and frame[name].dtype.kind == "f":
-            frame[name] = frame[name].astype(np.float32)
-    labels, codes = meta.column_names_to_labels, meta.variable_value_labels
-    table = frame_table(frame, request.path, labels, codes, epoch)
-    return replace(table, decisions=(("Encoding", encoding),) if encoding else ())
+    decoder = None if decoded else Decoder(_all_text(frame, meta), request.data.encoding, declared)
+    columns = (_column(program, frame[name], meta, decoder) for name in frame)
+    table = table_of(columns, len(frame), request.path)
+    name = decoder.name if decoder else f"{declared}, as the file declares"
+    layout = Layout(encoding=decoder.codec if decoder else codec_name(declared))
+    # Plain ASCII is the same in any encoding, so nothing was decided about it.
+    notes = () if decoder and decoder.is_ascii else (("Encoding", name),)
+    return replace(table, decisions=notes, layout=layout)
 
 
-def _decoded(
-    read: Callable[..., Any], request: Request, raw: bytes, **options: Any
-) -> tuple[Any, str]:
-    """What `read` returns, and the encoding if the file did not declare it."""
-    stated = request.data.encoding
-    try:
-        return read(io.BytesIO(raw), encoding=stated, **options), stated or ""
-    except (UnicodeDecodeError, pyreadstat.ReadstatError) as error:
-        if not isinstance(error, UnicodeDecodeError) and "encoding" not in str(error):
-            raise
-        if not stated:
-            with contextlib.suppress(UnicodeDecodeError, pyreadstat.ReadstatError):
-                return read(io.BytesIO(raw), encoding="WINDOWS-1252", **options), WESTERN
-        raise InputError(
-            f"{request.path} holds text that is not {stated or 'UTF-8 or Windows-1252'}. "
-            f"Name its encoding, as with {setting('encoding', 'cp1250')}."
-        ) from error
+def _attempt(read: Callable[..., Any], **options: Any) -> tuple[Any, str]:
+    """What is read in the file's own encoding, and that encoding; nothing if it does not fit."""
+    with contextlib.suppress(UnicodeError, pyreadstat.ReadstatError):
+        frame, meta = read(**options)
+        return (frame, meta), meta.file_encoding or ""
+    return None, ""
+
+
+def _all_text(frame: pd.DataFrame, meta: Any) -> bytes:
+    def texts() -> Iterator[object]:
+        yield from (*meta.column_names, *meta.column_labels)
+        for codes in meta.variable_value_labels.values():
+            yield from codes.values()
+        for name in frame:
+            if frame[name].dtype.kind not in "iuf":
+                yield from frame[name].unique().tolist()
+
+    return "\n".join(text for text in texts() if isinstance(text, str)).encode(BYTES, "ignore")
+
+
+def _column(
+    program: Program, values: "pd.Series[Any]", meta: Any, decoder: Decoder | None
+) -> Column:
+    name = str(values.name)
+    stored_as = meta.readstat_variable_types.get(name)
+    if stored_as != "string" and values.dtype == object:  # whole numbers, some of them missing
+        values = pd.to_numeric(values, errors="coerce")
+    if stored_as == "float":
+        values = values.astype(np.float32)
+    ranges = [(each["lo"], each["hi"]) for each in meta.missing_ranges.get(name, ())]
+    values, missing = without_codes(values, ranges)
+    label, codes = meta.column_names_to_labels.get(name), meta.variable_value_labels.get(name, {})
+    own_name = name if decoder is None else decoder.text(name.encode(BYTES, "replace"))
+    column = replace(series_column(own_name, values), epoch=program.epoch, missing_codes=missing)
+    if decoder is None:
+        column = labelled(column, label, codes)
+    else:
+        column = with_decoded_labels(recoded_column(column, decoder, BYTES), label, codes, decoder)
+    return on_clock(column, program.clock(meta.original_variable_types.get(name) or ""))

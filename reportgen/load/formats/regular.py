@@ -17,7 +17,9 @@ from numpy.typing import NDArray
 
 from reportgen.load.formats import grid
 from reportgen.load.formats.request import Request
-from reportgen.load.table import HANDFUL, Cells, Column, Note, Table, cells_of
+from reportgen.load.formats.totals import has_label
+from reportgen.load.layout import Layout
+from reportgen.load.table import HANDFUL, Cells, Column, Note, Table, cells_of, is_whole
 
 NUMBER = re.compile(r"-?\d+(\.\d*)?([eE][-+]?\d+)?", re.ASCII)
 FEW = 20  # distinct values in the first rows, up to which a column is taken to hold codes
@@ -50,7 +52,7 @@ def regular_table(
         start = raw.index(b"\n", start) + 1
     trailing = len(raw[-999:]) - len(raw[-999:].rstrip(b"\n"))
     last = raw[-9999:].rstrip(b"\n").rpartition(b"\n")[2].decode(errors="replace")
-    if grid.is_total(last.replace('"', "").split(separator)):
+    if has_label(last.replace('"', "").split(separator)):
         return None
     count = lines - header - trailing
     commas = grid.has_comma_decimals(top, separator)
@@ -83,6 +85,8 @@ def regular_table(
         row_numbers=np.arange(header + 2, header + 2 + count),
         decisions=(*notes, *grid.layout_notes(header + 1)),
         comma_decimals=commas,
+        layout=Layout(header_row=header + 1, last_row=header + 1 + count),
+        doubts=grid.above_header(request, top, range(1, len(top) + 1), header),
     )
 
 
@@ -145,18 +149,13 @@ def _column(name: str, values: Any, parse: Any) -> Column:
     if values.dtype.kind in "if":
         return Column(name, as_typed, numbers=values.astype(np.float64, copy=False))
     if values.dtype.kind == "S":
-        read = as_typed if _is_cut(values) else partial(_byte_cells, values)
+        read = partial(_byte_cells, values) if is_whole(values) else as_typed
         return Column(name, read, prefixes=values)
     return Column(name, lambda: cells_of(values) if _is_text(values) else as_typed())
 
 
 def _is_text(values: Any) -> bool:
     return values.dtype == object and pd.api.types.infer_dtype(values) == "string"
-
-
-def _is_cut(values: NDArray[np.bytes_]) -> bool:
-    """Whether some cell fills the fixed width, and so may have been longer."""
-    return bool(values.view(np.uint8)[values.itemsize - 1 :: values.itemsize].any())
 
 
 def _byte_cells(values: NDArray[np.bytes_]) -> Cells:
@@ -186,7 +185,7 @@ def _within_cells(column: Column, values: Any, separator: str) -> int:
     """How many separators stand inside this column's quoted cells."""
     if column.numbers is not None:
         return 0
-    if values.dtype.kind == "S" and not _is_cut(values):
+    if values.dtype.kind == "S" and is_whole(values):
         return int(np.count_nonzero(values.view(np.uint8) == ord(separator)))
     if _is_text(values):
         return "".join(values).count(separator)

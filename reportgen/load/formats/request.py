@@ -30,6 +30,7 @@ class Request:
     data: Data
     wanted: tuple[str, ...] = ()  # names of columns that it should have
     usual_sheet: str = "adtte"
+    is_adsl: bool = False  # whose layout no setting describes
 
     def hits(self, names: Sequence[str]) -> int:
         """How many of the wanted columns are among `names`."""

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 import pyreadstat
 
-from reportgen.load.formats.frames import EPOCH_1960
-from reportgen.load.formats.readstat import cut_short, read_with
+from reportgen.load.formats.display import sas_clock
+from reportgen.load.formats.readstat import Program, cut_short, read_with
 from reportgen.load.formats.request import Request, readable_as
 from reportgen.load.limits import check_rows
 from reportgen.load.table import Table
@@ -20,7 +20,7 @@ OBSERVATIONS = re.compile(rb"HEADER RECORD\*{7}OBS(?:  |V8)   HEADER RECORD!{7}"
 
 
 def read_sas7bdat(request: Request, raw: bytes) -> Table:
-    return read_with(pyreadstat.read_sas7bdat, request, raw, "a SAS data set", EPOCH_1960)
+    return read_with(Program(pyreadstat.read_sas7bdat, "a SAS data set", sas_clock), request, raw)
 
 
 def read_xport(request: Request, raw: bytes) -> Table:
@@ -38,9 +38,10 @@ def read_xport(request: Request, raw: bytes) -> Table:
     chosen = request.choose(names, lambda name: about[names.index(name)].column_names, "data set")
     member, meta = members[names.index(chosen)], about[names.index(chosen)]
     _check_whole(request, member, sum(meta.variable_storage_width.values()))
-    table = read_with(pyreadstat.read_xport, request, member, KIND, EPOCH_1960)
+    table = read_with(Program(pyreadstat.read_xport, KIND, sas_clock), request, member, declared="")
     notes = (("Data set", chosen),) if len(names) > 1 else ()
-    return replace(table, decisions=(*notes, *table.decisions))
+    layout = replace(table.layout, sheet=chosen)
+    return replace(table, decisions=(*notes, *table.decisions), layout=layout)
 
 
 def _check_whole(request: Request, member: bytes, row_size: int) -> None:

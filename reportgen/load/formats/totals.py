@@ -1,0 +1,129 @@
+"""Tell a row of totals under a table from a subject, by its label and by its arithmetic."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from reportgen.load.numbers import parse
+from reportgen.load.table import Column, Floats, Table, Uncalculated
+from reportgen.load.words import fold, trim
+
+Row = Sequence[str]
+
+WORDS = (
+    "totals? sums? subtotals? overall all count min max "
+    "summen? gesamt\\w* insgesamt ergebnis anzahl totaux somme "
+    "totale?s? totali suma soma somma totaal som "
+    "totalt summa ialt yhteensä razem ogółem celkem součet összesen toplam "
+    "итого? всего сумма разом всього σύνολο jumlah tổng "
+    "合计 合計 总计 總計 総計 小计 小計 总和 計 "
+    "합계 총계 المجموع الإجمالي รวม"
+)
+# No subject is called by one of these.
+STATISTICS = (
+    "means? averages? avg medians? sd mittelwert durchschnitt moyenne médiane promedio média "
+    "mediana gemiddelde średnia среднее 平均[值値]? 中位数 中央値 평균"
+)
+STATISTIC = re.compile(rf"(?:{'|'.join(STATISTICS.split())})(?:\(.*\))?[:：]?")
+LABEL = re.compile(
+    rf"(?:grand|общий)?(?:{'|'.join(WORDS.split())})"
+    r"(?:général|general|geral|generale|subjects|patients)?(?:\(.*\)|=\d+)?[:：]?"
+)
+NAMES = ("min", "max", "som", "soma", "suma")  # which people have, too
+FEWEST = 4  # rows, below which one may be the sum of the others by chance
+GLANCE = 20  # rows that a sum must exceed before all are added up
+
+
+def _label_of(row: Row) -> str:
+    return next((cell.strip() for cell in row if cell.strip()), "")
+
+
+def has_label(row: Row) -> bool:
+    """Whether a row starts with a word such as "Total", which a subject's row may do too."""
+    label = fold(_label_of(row))
+    return bool(LABEL.fullmatch(label) or STATISTIC.fullmatch(label))
+
+
+def is_summary(row: Row, above: Sequence[Row]) -> bool | None:
+    """Whether a labelled row sums up the rows above it; None if nothing shows."""
+    first = next(i for i, cell in enumerate(row) if cell.strip())
+    width = max(len(row), *map(len, above))
+    cells = [(_cell(row, i), [_cell(other, i) for other in above]) for i in range(width)]
+    label, labels = cells.pop(first)
+    numbers = [(_number(cell), _numbers_in(column)) for cell, column in cells]
+    has_sum = any(_is_sum(value, column) for value, column in numbers)
+    if _is_among(label, labels):  # a gastrectomy, say, may be total
+        return has_sum and len(above) >= FEWEST
+    names_subjects = len(set(labels)) == len(labels) >= FEWEST and fold(label) not in NAMES
+    if names_subjects or STATISTIC.fullmatch(fold(label)) or (has_sum and len(above) >= FEWEST):
+        return True
+    if any(_is_word(cell) and _is_among(cell, column) for cell, column in cells):
+        return None
+    lacks = any(_is_blank(cell) and not any(map(_is_blank, column)) for cell, column in cells)
+    return True if has_sum or lacks or any(_is_no_subject_s(*pair) for pair in numbers) else None
+
+
+def _cell(row: Row, position: int) -> str:
+    return row[position] if position < len(row) else ""
+
+
+def _is_blank(cell: str) -> bool:
+    return not cell.strip() or isinstance(cell, Uncalculated)
+
+
+def _is_word(cell: str) -> bool:
+    return any(map(str.isalpha, cell)) and not _is_blank(cell)
+
+
+def _is_among(cell: str, column: Sequence[str]) -> bool:
+    return fold(cell) in map(fold, set(column))
+
+
+def _number(cell: str) -> float:
+    text = trim(cell)
+    return parse(text, ",") if np.isnan(number := parse(text, ".")) else number
+
+
+def _numbers_in(column: Sequence[str]) -> Floats:
+    distinct = {text: _number(text) for text in set(column)}
+    numbers = np.array([distinct[text] for text in column])
+    return numbers[~np.isnan(numbers)]
+
+
+def _is_no_subject_s(value: float, numbers: Floats) -> bool:
+    """A total that was typed in goes out of date, but stays far above any one value."""
+    if np.isnan(value) or len(numbers) < 2:
+        return False
+    if np.isin(numbers, (0, 1)).all():
+        return value not in (0, 1, 2)
+    return bool(value > 2 * numbers.max() and abs(value - numbers.sum()) <= 0.25 * value)
+
+
+def _is_sum(value: float, numbers: Floats) -> bool:
+    is_equal = abs(value - np.nansum(numbers)) <= 1e-9 * value
+    return bool(is_equal and len(numbers) and not (numbers >= value).any())
+
+
+def summed_column(table: Table) -> Column | None:
+    """A column in which the last row, whatever its label, is the sum of the others."""
+    above = len(table.row_numbers) - 1
+    if above < FEWEST:
+        return None
+    return next((column for column in table.columns if _ends_in_sum(column, above)), None)
+
+
+def _ends_in_sum(column: Column, count: int) -> bool:
+    glance = column.sample(np.append(np.arange(min(GLANCE, count)), count))
+    *first, last = _numbers(glance)
+    # The sum of many rows far exceeds that of a few, which spares adding up most columns.
+    if not 2 < last < np.inf or not last >= np.nansum(first) * max(1, count / GLANCE / 100):
+        return False
+    above = _numbers(column)[:-1]
+    return np.count_nonzero(above > 0) >= FEWEST and _is_sum(last, above)
+
+
+def _numbers(column: Column) -> Floats:
+    if column.numbers is not None:
+        return column.numbers
+    return column.cells.spread([_number(text) for text in column.cells.texts], np.float64)
