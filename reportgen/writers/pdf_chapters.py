@@ -64,12 +64,16 @@ def lay_out_chapter(html: str, fonts: Sequence[Path], around: tuple[int, int] = 
 def front_places(frame: str, fonts: Sequence[Path]) -> LaidOut:
     """The pages before the contents, measured but not drawn."""
     with typesetter(fonts) as setter:
-        pages = [_taken_places(page) for page in setter.lay_out(frame).pages]
+        document = setter.lay_out(with_sections(frame, _sheet(())))
+        pages = [_taken_places(page) for page in document.pages[:-1]]
     return {"pages": json.dumps(pages).encode()}
 
 
 def anchors_by_page(*chapters: LaidOut) -> Anchors:
-    return [list(page["anchors"]) for page in _pages(chapters)]
+    """An element that runs over several pages counts on its first."""
+    pages = [list(page["anchors"]) for page in _pages(chapters)]
+    first = {name: n for n, names in reversed(list(enumerate(pages))) for name in names}
+    return [[name for name in names if first[name] == n] for n, names in enumerate(pages)]
 
 
 def lay_out_contents(

@@ -36,7 +36,8 @@ def navigation(content):
             [(str(link.Dest), [round(x) for x in link.Rect]) for link in page.get("/Annots", [])]
             for page in pdf.pages
         ]
-        return names, links, marks(pdf.open_outline().root)
+        linked = {name: names[name] for page in links for name, _ in page}
+        return linked, links, marks(pdf.open_outline().root)
 
 
 def test_it_is_the_whole_layout(original):
