@@ -3,7 +3,7 @@
 from markupsafe import Markup
 
 from reportgen.outputs.document import Cell, Table
-from reportgen.outputs.grid import lay_out
+from reportgen.writers.plots import lay_out_html
 
 _CELL = Markup('<td colspan="{}" style="text-align: {}; {}">{}<sup>{}</sup></td>')
 
@@ -14,7 +14,7 @@ def notebook_table(table: Table) -> Markup:
         return _CELL.format(each.span, side, style, each.text, each.marks)
 
     rows = [[cell(Cell(each.text), each.align, "font-weight: bold") for each in table.headings]]
-    for placed in lay_out(table).rows:
+    for placed in lay_out_html(table).rows:
         style = "font-style: italic" if placed.row.kind == "heading" else ""
         style = "padding-left: 1.5em" if placed.row.indent else style
         rows.append([cell(each.cell, each.align, style) for each in placed.cells])

@@ -19,7 +19,7 @@ OPENING = '<svg class="plot"'
 HEIGHT = ROW_HEIGHT  # so that the guides of the rows join
 _MIDDLE, _BASELINE = HEIGHT / 2, HEIGHT - 3.6
 _INSET, _DOT, _ARROW, _TICK = 4.0, 1.7, 3.0, 2.0
-_BAR_WIDTH, _GUIDE_WIDTH = 1.1, 0.5
+_BAR_WIDTH, _GUIDE_WIDTH = 1.1, 0.65
 _GREY = "#777777"
 _DOTS_PER_POINT = 6
 
@@ -30,6 +30,7 @@ class _Marks:
 
     lines: list[tuple[float, float, float, float]] = field(default_factory=list)
     guides: list[tuple[float, float, float, float]] = field(default_factory=list)
+    ticks: list[tuple[float, float, float, float]] = field(default_factory=list)
     dots: list[float] = field(default_factory=list)
     labels: list[tuple[float, str]] = field(default_factory=list)  # by their middles
 
@@ -42,7 +43,7 @@ def _marks(plot: Bar | Scale, width: float) -> _Marks:
     if isinstance(plot, Scale):
         for position, label in plot.ticks:
             half = STYLE.table.size * text_width(label) / 2
-            marks.guides.append((at(position), HEIGHT - _TICK, at(position), HEIGHT))
+            marks.ticks.append((at(position), HEIGHT - _TICK, at(position), HEIGHT))
             marks.labels.append((min(max(at(position), half), width - half), label))
         return marks
     start, end = at(plot.start), at(plot.end)
@@ -108,6 +109,7 @@ def _svg(plot: Bar | Scale, width: float) -> Markup:
     marks, size = _marks(plot, width), STYLE.table.size
     parts = [
         *(line(each, f' stroke="{_GREY}" stroke-width=".7"') for each in marks.guides),
+        *(line(each, ' stroke="#000" stroke-width=".7"') for each in marks.ticks),
         *(line(each, ' stroke="#000" stroke-width="1.5"') for each in marks.lines),
         *(f'<circle cx="{x(each)}" cy="50%" r="2.4"/>' for each in marks.dots),
         *(
@@ -129,7 +131,11 @@ def plot_png(plot: Bar | Scale, width: float) -> bytes:
     ink = Image.new("L", (round(dots * width), round(dots * HEIGHT)))
     pen, black = ImageDraw.Draw(ink), 255
     grey = black - int(_GREY[1:3], 16)
-    kinds = ((marks.guides, grey, _GUIDE_WIDTH), (marks.lines, black, _BAR_WIDTH))
+    kinds = (
+        (marks.guides, grey, _GUIDE_WIDTH),
+        (marks.ticks, black, _GUIDE_WIDTH),
+        (marks.lines, black, _BAR_WIDTH),
+    )
     for lines, colour, breadth in kinds:
         for ends in lines:
             pen.line([dots * each for each in ends], colour, round(dots * breadth))

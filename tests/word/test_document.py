@@ -1,8 +1,7 @@
 """The Word file, as python-docx reads it and as LibreOffice lays it out."""
 
 import io
-import shutil
-import subprocess
+import re
 import time
 import zipfile
 from dataclasses import replace
@@ -14,6 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from reportgen.outputs.document import (
+    Absent,
     Cell,
     Document,
     Figure,
@@ -29,6 +29,8 @@ from reportgen.outputs.figures.style import new_figure, styled, svg
 from reportgen.text.inline import Text, linked, script
 from reportgen.text.notation import typeset
 from reportgen.writers.word import to_docx
+from tests.writers.office import opened_in_libreoffice
+from tests.writers.samples import SUMMARY
 
 SMALL = Table(
     "Rates",
@@ -52,6 +54,10 @@ WIDE = Table(
 )
 
 
+PLOTTED = replace(SUMMARY.blocks[0], caption="Plotted")
+LINE = Figure("line", "A line", alt="It rises.")
+
+
 def report(*blocks, **fields):
     return Document("Appendix", "A trial", "P-001", [Section("Results", blocks)], **fields)
 
@@ -64,7 +70,7 @@ def document():
         drawing = svg(figure)
     method = [Paragraph(typeset("With $χ^2$ and $r_e$.")), Formula(r"\frac{a}{b}")]
     sections = [
-        Section("Results", [SMALL, Section("Turned", [WIDE]), Figure("line", "A line")], True),
+        Section("Results", [SMALL, Section("Turned", [WIDE]), LINE], True),
         Section("Methods", [Section("X", method, anchor="method-x"), SMALL]),
     ]
     return Document(
@@ -77,6 +83,7 @@ def document():
         paper="a4",
         numbering="14.2",
         figures={"line": drawing},
+        front=[Paragraph("The answer first.")],
     )
 
 
@@ -121,6 +128,7 @@ def test_headings_and_captions_have_words_own_styles(word):
     assert styled_as(word, "Caption") == [
         "Table 14.2.1.1. Rates",
         "Table 14.2.1.2. Wide",
+        "Table 14.2.1.2. Wide (continued)",
         "Figure 14.2.1.1. A line",
         "Table 14.2.2.1. Rates",
     ]
@@ -169,7 +177,7 @@ def everywhere(text):
     ("text", "shown"),
     [
         ('<b>A&amp;B</b> "$x$" </w:t>{}', '<b>A&amp;B</b> "$x$" </w:t>{}'),
-        ("a\x00b\x1bc\x0bd\r\ne\uffff", "a␀b␛c␋d e\ufffd"),
+        ("a\x00b\x1bc\x0bd\t\re\uffff", "a␀b␛c␋d e\ufffd"),
     ],
 )
 def test_users_text_stays_text(text, shown):
@@ -182,29 +190,72 @@ def test_any_printable_text_comes_back(text):
     assert everywhere(text) == {text}
 
 
-@pytest.mark.skipif(shutil.which("soffice") is None, reason="LibreOffice is not installed")
-def test_as_libreoffice_lays_it_out(content, tmp_path):
-    font = subprocess.run(["fc-match", "Times New Roman"], capture_output=True, text=True).stdout
-    if not ("Times New Roman" in font or "Liberation Serif" in font):
-        pytest.skip("no font with the widths of Times New Roman is installed")
-    (tmp_path / "a.docx").write_bytes(content)
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", "pdf", "a.docx"]
-    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=200)
-    with pdfplumber.open(tmp_path / "a.pdf") as pdf:
+def test_a_figure_is_described(word):
+    assert word.element.xpath("//wp:docPr/@descr") == ["It rises."]
+
+
+def test_captions_keep_their_numbers_when_fields_are_updated():
+    absent = Paragraph("None to show.", stands_for=Absent("table", "1.9", "Density"))
+    word = docx.Document(io.BytesIO(to_docx(report(replace(SMALL, number="1.7b"), absent))))
+    assert styled_as(word, "Caption") == ["Table 1.7b. Rates"]
+    assert r" SEQ Table \* ARABIC \r 7 " in word.element.xpath("//w:instrText/text()")
+    assert styled_as(word, "table of figures") == ["Table 1.7b\tRates\t1", "Table 1.9\tDensity\t1"]
+
+
+def stored_pages(content):
+    """The page numbers that the contents show before any field is updated."""
+    entries = docx.Document(io.BytesIO(content)).paragraphs
+    listed = ("toc 1", "toc 2", "table of figures")
+    return [each.text.split("\t")[-1] for each in entries if each.style.name in listed]
+
+
+def test_the_contents_have_page_numbers_without_an_update(content):
+    with zipfile.ZipFile(io.BytesIO(content)) as package:
+        assert b"updateFields" not in package.read("word/settings.xml")
+        assert b"w:dirty" not in package.read("word/document.xml")
+    assert stored_pages(content) == ["3", "4", "6", "6", "3", "4", "6", "6"]
+
+
+@pytest.fixture(scope="module")
+def crowded(document):
+    """Blocks of every kind and of many lengths, so that pages break at every kind of place."""
+    blocks = []
+    for step in range(1, 13):
+        rows = [Row(["A label that wraps. " * (row % 5), "1.5"]) for row in range(7 * step % 45)]
+        table = Table("Rows " * 3 * step, SMALL.headings, rows, ["A note. " * 9 * step])
+        parts = [Paragraph("Some words of prose. " * 11 * step), Formula(r"\sum_j \frac{a}{b_j}")]
+        blocks.append(Section(f"Part {step}", [*parts, table, *[LINE, PLOTTED] * (step % 4 == 0)]))
+    return to_docx(report(*blocks, figures=document.figures))
+
+
+@pytest.fixture(scope="module")
+def opened(content, crowded, tmp_path_factory):
+    files = {"small.docx": content, "crowded.docx": crowded}
+    return opened_in_libreoffice(files, tmp_path_factory.mktemp("office"))
+
+
+def test_as_libreoffice_lays_it_out(opened):
+    with pdfplumber.open(opened["small.docx"]) as pdf:
         texts = [page.extract_text() for page in pdf.pages]
-        assert [page.width > page.height for page in pdf.pages] == [0, 0, 1, 1, 0]
-        assert len(pdf.pages[4].images) == 1
-        point = {text: pdf.pages[1].search(text, regex=False)[0] for text in (".125", ".25", ".5")}
-        upper = pdf.pages[1].search(".5", regex=False)[1]
+        assert [page.width > page.height for page in pdf.pages] == [0, 0, 0, 1, 1, 0]
+        assert len(pdf.pages[5].images) == 1
+        point = {text: pdf.pages[2].search(text, regex=False)[0] for text in (".125", ".25", ".5")}
+        upper = pdf.pages[2].search(".5", regex=False)[1]
     for number, text in enumerate(texts, 1):
         assert text.startswith("P-001 DRAFT")
-        assert text.endswith(f"Page {number} of 5")
-    assert "Head13" in texts[2] and "Head13" in texts[3]
-    assert "Turned" in texts[2]
-    assert "Table 14.2.2.1. Rates" in texts[4]
-    entries = {line.split("..")[0]: line[-1] for line in texts[0].splitlines() if ".." in line}
-    assert (entries["1.1 Turned"], entries["2 Methods"]) == ("3", "5")
-    # Within half a digit, which leaves room for a font that stands in for Times.
-    assert point[".5"]["x0"] == pytest.approx(point[".125"]["x0"], abs=2.5)
-    assert point[".25"]["x0"] == pytest.approx(upper["x0"], abs=2.5)
+        assert text.endswith(f"Page {number} of 6")
+    assert "The answer first." in texts[0] and "Contents" in texts[1]
+    assert "Turned" in texts[3] and "Head13" in texts[3]
+    assert "Table 14.2.1.2. Wide (continued)" in texts[4] and "Head13" in texts[4]
+    assert "Table 14.2.2.1. Rates" in texts[5]
+    assert point[".5"]["x0"] == pytest.approx(point[".125"]["x0"], abs=1)
+    assert point[".25"]["x0"] == pytest.approx(upper["x0"], abs=1)
+
+
+def test_the_stored_page_numbers_are_those_that_libreoffice_finds(opened, content, crowded):
+    """It works each one out again from its own layout."""
+    for name, file in {"small.docx": content, "crowded.docx": crowded}.items():
+        with pdfplumber.open(opened[name]) as pdf:
+            contents = "\n".join(page.extract_text() for page in pdf.pages[:2])
+        assert re.findall(r"\.\. ?(\d+)$", contents, re.M) == stored_pages(file)
+    assert int(max(stored_pages(crowded), key=int)) > 10

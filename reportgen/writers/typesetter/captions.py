@@ -35,7 +35,7 @@ def move_captions(root: Element) -> bool:
             caption.set("data-caption", " ".join("".join(caption.itertext()).split()))
             caption.set("style", "bookmark-label: attr(data-caption)")
             SubElement(
-                caption, "span", {_MARK: "", "style": "white-space: nowrap"}
+                caption, "span", {_MARK: caption.get("id", ""), "style": "white-space: nowrap"}
             ).text = CONTINUED
             moved = True
     return moved
@@ -47,6 +47,8 @@ def unmark_first_pages(document: Any) -> None:
         for mark in _marks(page._page_box):
             if first_pages.setdefault(mark.element, number) == number:
                 mark.children = ()
+            else:  # a link to the table leads to its first page
+                page.anchors.pop(mark.element.get(_MARK), None)
 
 
 def _marks(box: Any) -> Iterator[Any]:

@@ -28,7 +28,7 @@ class Look:
     font: str = ""
     left: float = 0
     hanging: float = 0
-    right: float = 0
+    right: float = 0  # taken by what follows the text
     first: str = ""  # the properties that the schema puts before the spacing
     last: str = ""  # and those after the indents
     ruled: float = 0  # the height that a rule adds
@@ -46,8 +46,7 @@ class Look:
         line = "" if self.grows else f' w:line="{twips(self.type.line)}" w:lineRule="exact"'
         space = f'<w:spacing w:before="{twips(self.before)}" w:after="{twips(self.after)}"{line}/>'
         indents = (
-            f'<w:ind w:left="{twips(self.left)}" w:right="{twips(self.right)}" '
-            f'w:hanging="{twips(self.hanging)}"/>'
+            f'<w:ind w:left="{twips(self.left)}" w:hanging="{twips(self.hanging)}"/>'
         ) * bool(self.left)
         return (
             f'<w:style w:type="paragraph" w:styleId="{self.identifier}">'

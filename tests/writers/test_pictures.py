@@ -9,7 +9,8 @@ from scipy.ndimage import uniform_filter
 
 from reportgen.outputs.figures.style import line_style, new_figure, styled, svg
 from reportgen.outputs.fonts import FALLBACK_FONTS
-from reportgen.writers.drawings.pictures import DOTS_PER_INCH, picture
+from reportgen.writers.drawings.flat import inline_svg
+from reportgen.writers.drawings.pictures import DOTS_PER_INCH, picture, png
 from reportgen.writers.drawings.shapes import read_drawing
 
 
@@ -23,8 +24,8 @@ def drawn(label):
     return figure
 
 
-def pixels(png):
-    return imread(io.BytesIO(png))[:, :, :3]
+def pixels(file):
+    return imread(io.BytesIO(file))[:, :, :3]
 
 
 def test_the_bitmap_is_the_figure():
@@ -47,8 +48,16 @@ def test_the_vector_form_needs_no_font():
     again = picture(stored)
     assert b"<text" not in again.svg
     assert (again.width, again.height) == pytest.approx((6.4 * 72, 2.5 * 72))
-    with styled():  # The one more is the background.
-        assert len(read_drawing(again.svg).shapes) == len(read_drawing(stored).shapes) + 1
+    drawn_once = sum(len(getattr(each, "places", ())) or 1 for each in read_drawing(stored).shapes)
+    assert len(read_drawing(again.svg).shapes) == drawn_once + 1  # the background
+
+
+def test_the_light_svg_of_a_page_is_the_same_picture():
+    with styled():
+        stored = svg(drawn("A & <b>"))
+    light = inline_svg(stored, "anchor").encode()
+    assert len(light) < len(stored) / 2
+    assert np.abs(pixels(png(light)) - pixels(png(stored))).max() < 0.1
 
 
 def test_a_studys_font_supplies_missing_characters():
