@@ -31,7 +31,8 @@ each = $(foreach name,$(NAMES),$(addprefix $(BUILD)/$(name)/,$1))
 
 all: $(call each,results.csv figures/index.json appendix.html appendix.pdf manifest.json) ## build the example appendices, or with STUDY=path/to/study.toml your own
 
-outputs: $(call each,outputs/index.json) ## write only the study report's tables and figures, without the appendix
+outputs: $(if $(STUDY),$(call each,outputs/index.json)) ## write only the study report's tables and figures: the colon example's, or those of STUDY
+	$(if $(STUDY),,$(MAKE) outputs STUDY=data/colon/study.toml)
 
 colon: ## build the example of a whole study: three endpoints in two populations
 	$(MAKE) STUDY=data/colon/study.toml

@@ -1,6 +1,6 @@
 """An analysis's main results, chosen once for every display that quotes them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from reportgen.analysis.counts import COUNTS
@@ -32,6 +32,7 @@ HEADLINE_CALCULATIONS = (
     FINE_GRAY_STRATIFIED,
 )
 
+_SIDE_FLAGS = ("p-better", "p-worse")
 _ALTERNATIVES = {
     "two-sided": "",
     "better": " The test is for fewer events than in the reference.",
@@ -79,7 +80,10 @@ def headline(view: View, group: str) -> Headline:
     """The comparison is the stratified one if the analysis has strata."""
 
     def first(estimand: str, **match: object) -> Result | None:
-        return next(iter(view.results(estimand, group=group, given="", **match)), None)
+        for row in view.results(estimand, group=group, given="", **match):
+            # `comparison_words` gives the side of the test, once for all the groups.
+            return replace(row, flags=tuple(f for f in row.flags if f not in _SIDE_FLAGS))
+        return None
 
     settings = view.settings
     subjects, events = (

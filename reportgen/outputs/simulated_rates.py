@@ -14,7 +14,7 @@ HEADINGS = {
     "coverage": "Cov.",
     "error_low": "Low",
     "error_high": "High",
-    "undefined": "NE",
+    "undefined": "None",
     "unbounded": "Open",
     "mean_length": "Len.",
 }

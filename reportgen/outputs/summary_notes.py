@@ -1,8 +1,11 @@
 """The notes of the summary table that no one row brings with it."""
 
+from collections.abc import Sequence
+
 from reportgen.analysis.incidence.cumulative import AALEN_JOHANSEN
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import method_link
+from reportgen.outputs.document import Cell, Row
 from reportgen.stats.registry import ONE_SAMPLE
 from reportgen.text.inline import Text
 from reportgen.text.notation import typeset
@@ -34,21 +37,26 @@ def comparison_note(view: View) -> str:
     return note
 
 
-def method_note(view: View) -> Text:
+def method_note(view: View, rows: Sequence[Row]) -> Text:
+    """How the estimates were made, and what those signs mean that the rows have."""
+    cells = [cell.text for row in rows for cell in row.cells[1:] if isinstance(cell, Cell)]
+    sentences = [_estimates(view)]
+    if any(view.style.not_estimable in text for text in cells):
+        sentences.append(Text(view.style.not_estimable_note))
+    if any("+" in text for text in cells):
+        beyond = "" if view.settings.competing_values else ", or a limit beyond that time"
+        sentences.append(Text(f"+: a censored time{beyond}."))
+    return Text(" ").join(sentences)
+
+
+def _estimates(view: View) -> Text:
     if view.settings.competing_values:
-        return typeset(
-            "{}, with log-log limits. CI: confidence interval. {} +: a censored time.",
-            method_link(AALEN_JOHANSEN),
-            view.style.not_estimable_note,
-        )
+        sentence = "{}, with log-log limits. CI: confidence interval."
+        return typeset(sentence, method_link(AALEN_JOHANSEN))
     choice = view.facts.choice
     methods = method_link(ONE_SAMPLE[choice.primary])
     if choice.survival_primary != choice.primary:
         rates = method_link(ONE_SAMPLE[choice.survival_primary])
         methods = typeset("{} for quantiles and {} for rates", methods, rates)
-    return typeset(
-        "Kaplan–Meier estimates. CI: confidence interval, by the primary method ({}). {} "
-        "+: a censored time, or a limit beyond that time.",
-        methods,
-        view.style.not_estimable_note,
-    )
+    sentence = "Kaplan–Meier estimates. CI: confidence interval, by the primary method ({})."
+    return typeset(sentence, methods)

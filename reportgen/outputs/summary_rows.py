@@ -11,7 +11,7 @@ from reportgen.analysis.stored import View
 
 QUANTILES = {"lower-quartile": 0.25, "median": 0.5, "upper-quartile": 0.75}
 # The headings within the table, which `labels` can reword too.
-HEADINGS = ("times", "comparison", "all-groups", "landmarks")
+HEADINGS = ("times", "comparison", "all-groups", "landmarks", "goals")
 _QUANTILE_PART = "quantiles"
 # Parts whose rows have no one label in common.
 _UNLABELLED = (_QUANTILE_PART, "event-kinds", "censoring-reasons")
@@ -41,7 +41,7 @@ def names_within(part: str) -> list[str]:
 
 
 def label_names() -> list[str]:
-    return [*(name for name in row_names() if name not in _UNLABELLED), *HEADINGS]
+    return [*(name for name in row_names() if name not in (*_UNLABELLED, *HEADINGS)), *HEADINGS]
 
 
 def calculations_for(names: Sequence[str]) -> list[Calculation]:

@@ -22,7 +22,7 @@ from reportgen.outputs.grid import lay_out
 from reportgen.outputs.groups import group_name, reference
 from reportgen.outputs.paging import chunks, part_of
 from reportgen.outputs.summary_notes import comparison_note, method_note
-from reportgen.outputs.summary_rows import SummaryRow, summary_rows
+from reportgen.outputs.summary_rows import HEADINGS, SummaryRow, summary_rows
 from reportgen.text.notation import typeset
 from reportgen.text.numbers import count
 
@@ -53,7 +53,9 @@ def summary_table(
     for block, run in groupby(summary_rows(view, names), key=lambda row: row.block):
         rows.add_block(block, list(run))
     headings = [Heading("", "left"), *(Heading(head(view, g), "centre") for g in groups)]
-    return Table(caption, headings, rows.rows, [method_note(view), *rows.footnotes.notes()])
+    return Table(
+        caption, headings, rows.rows, [method_note(view, rows.rows), *rows.footnotes.notes()]
+    )
 
 
 def number_format(view: View, scale: Scale) -> Format:
@@ -140,7 +142,7 @@ class _Rows:
         usual = self._words(row.line.label, row.results[0])
         if row.own_name in self.labels:
             return self.labels[row.own_name]
-        if row.line.part not in self.labels:
+        if row.line.part not in self.labels or row.line.part in HEADINGS:
             return usual
         first = summary_rows(self.view, [row.line.part])[0]
         stem = self._words(first.line.label, first.results[0])

@@ -33,10 +33,6 @@ def percent(probability: float) -> str:
     return f"{short(100 * probability)}%"
 
 
-def p_value(value: float) -> str:
-    return "<0.0001" if value < 0.0001 else fixed(value, 4)
-
-
 def quantile_name(p: float) -> str:
     """In lower case: median, lower quartile, 90% quantile."""
     names = {0.25: "lower quartile", 0.5: "median", 0.75: "upper quartile"}

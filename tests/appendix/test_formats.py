@@ -11,7 +11,7 @@ from reportgen.outputs.document import Heading, Row, Table
 from reportgen.outputs.fonts import text_width
 from reportgen.outputs.grid import lay_out
 from reportgen.text.notation import plain, typeset
-from reportgen.text.numbers import fixed, p_value
+from reportgen.text.numbers import fixed
 
 
 @pytest.mark.parametrize(
@@ -36,15 +36,6 @@ def test_rounding_agrees_with_integer_arithmetic(thousandths):
     hundredths = (abs(thousandths) + 5) // 10
     sign = "−" if thousandths < 0 and hundredths else ""
     assert fixed(thousandths / 1000, 2) == f"{sign}{hundredths // 100}.{hundredths % 100:02}"
-
-
-def test_p_values():
-    assert [p_value(p) for p in (0.00009, 0.04995, 1, math.nan)] == [
-        "<0.0001",
-        "0.0500",
-        "1.0000",
-        "NE",
-    ]
 
 
 def test_times_print_with_the_decimals_of_the_data():

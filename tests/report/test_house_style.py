@@ -1,14 +1,23 @@
 """Numbers as the house style prints them."""
 
+import re
 from math import inf, nan
 
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from reportgen.errors import InputError
+from reportgen.outputs.appendix.numbering import content, outputs_in
+from reportgen.outputs.appendix.summary import LEAD
+from reportgen.outputs.document import Figure, Table
+from reportgen.outputs.figures.style import styled, svg
+from reportgen.shipped import DATA
 from reportgen.study.read import checked
 from reportgen.study.report import Report
+from tests.appendix.pages import stored_of
+from tests.report.studies import analysis, texts_of, write_study
 
 
 def style(levels=(0.95,), **keys):
@@ -30,6 +39,8 @@ def style(levels=(0.95,), **keys):
         (0.00009, "<0.0001"),
         (0.0001, "0.0001"),
         (0.09999, "0.1000"),
+        (0.04995, "0.04995"),
+        (1, "1.0000"),
         (nan, "NE"),
     ],
 )
@@ -78,3 +89,44 @@ def test_rates_ratios_and_what_is_not_estimable():
 def test_a_wrong_style_is_refused(keys, message):
     with pytest.raises(InputError, match=message):
         style(**keys)
+
+
+def test_nothing_in_the_appendix_bypasses_the_style(tmp_path):
+    """With six or more decimals for each kind of number, any in the usual style stands out."""
+    data = pd.read_csv(DATA / "veterans" / "veterans.csv")[::4]
+    data.loc[(data.treatment == "Test") & (data.days > 60), "died"] = 0
+    keys = """
+        subgroups = "prior_therapy"
+        covariates = "karnofsky"
+        adjust = "karnofsky"
+        margin = 1.5
+        coverage_replicates = 200
+    """
+    sections = "['side-by-side', 'comparison', 'coverage']"
+    settings = analysis(more=keys, sections=sections).replace("at = [90]", "at = [90, 900]")
+    report = """
+        not_estimable = "n.e."
+        rates = "percent"
+        decimals = { hazard_ratio = 6, p_value = 7, statistic = 8 }
+        colours = { Test = "#abcdef" }
+    """
+    settings = settings.replace('"greenwood-log-log"', '"greenwood-log-log", "peto", "wald"')
+    stored = stored_of(
+        write_study(tmp_path, settings, report=report, data=data.to_csv(index=False))
+    )
+    view, texts = stored.analyses[0], []
+    for numbered in outputs_in(view):
+        for block in content(view, numbered):
+            if isinstance(block, Figure):
+                with styled():
+                    drawing = svg(block.draw())
+                texts += [block.alt, *block.notes, *(t for t in texts_of(drawing) if "(" in t)]
+                assert b"#abcdef" in drawing or numbered.output.name != "kaplan-meier"
+            elif isinstance(block, Table) and "oefficient" not in block.caption + str(block.notes):
+                cells = (cell for row in block.rows for cell in row.cells)
+                texts += [*block.notes, *(getattr(cell, "text", cell) for cell in cells)]
+                texts += [heading.text for heading in block.headings]
+    text = "\n".join([*texts, *(each.text for each in LEAD.blocks(view))])
+    assert "n.e.: not estimable" in text
+    assert re.search(r"\d\.\d% \(", text)
+    assert re.findall(r".*(?:\bNE\b|\b[01]\.\d{3,4}\b).*", text) == []

@@ -1,5 +1,7 @@
 """What each kind of output prints. The veterans' values are R's, with Breslow's ties."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -178,3 +180,23 @@ def test_long_names_neither_overlap_nor_leave_the_figure(tmp_path, width):
             for position, (text, box) in enumerate(boxes):
                 assert all(figure.bbox.contains(*corner) for corner in box.corners()), text
                 assert [t for t, other in boxes[:position] if box.overlaps(other)] == [], text
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "A,1,0,x A,2,0,y B,3,0,x B,4,0,y",  # no events
+        "A,5,1,x",  # one subject
+        "A,0,1,x A,0,1,y B,0,1,x",  # no time passes, and a subgroup lacks an arm
+        " ".join(f"Arm {n},{n + 1},1,x".replace(" ", "_") for n in range(9)),
+    ],
+    ids=["no-events", "one-subject", "all-zero", "nine-arms"],
+)
+def test_degenerate_data_give_every_output(tmp_path, rows):
+    data = "arm,time,event,site\n" + rows.replace(" ", "\n")
+    keys = "[[analysis]]\ngroup = 'arm'\ntime = 'time'\nevent = 'event'\nevent_values = 1\n"
+    kinds = ("summary", "kaplan-meier", "forest", "overview", "listing")
+    study = write_study(tmp_path, keys + "subgroups = 'site'\n", *map(output, kinds), data=data)
+    pages = [text_of(page) for name, page in made(study).items() if name.endswith(".html")]
+    assert len(pages) == len(kinds)
+    assert not any(re.search(r"\b(nan|inf|None)\b", page) for page in pages)

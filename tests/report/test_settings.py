@@ -4,8 +4,14 @@ import json
 
 import pytest
 
+from reportgen.analysis.prepared import prepare
 from reportgen.errors import InputError
+from reportgen.load import load_study
+from reportgen.outputs.report.kinds import KINDS
 from reportgen.pipeline import stages
+from reportgen.pipeline.inputs import inputs_of
+from reportgen.pipeline.outputs import planned_outputs
+from reportgen.shipped import DATA
 from reportgen.study.read import open_source
 from tests.report.studies import analysis, made, output, text_of, write_study
 from tests.support import run_command
@@ -108,3 +114,12 @@ def test_the_command_lists_identifiers_and_writes_nothing(tmp_path):
 def test_a_colour_for_no_group_is_pointed_out(tmp_path, capsys):
     made(write_study(tmp_path, analysis(), report="colours = { Standart = 'navy' }"))
     assert "no group is called 'Standart'. Did you mean 'Standard'?" in capsys.readouterr().err
+
+
+def test_the_colon_example_has_every_kind():
+    source = open_source(DATA / "colon" / "study.toml")
+    trials = [prepare(subjects, 1) for subjects in load_study(source)]
+    planned = planned_outputs(inputs_of(source), trials)
+    assert {each.kind for each in planned} == {*KINDS, "quantile-by-method"}
+    incidence = [each.analyses for each in planned if each.kind == "incidence"]
+    assert incidence == [("ttr-fas",), ("ttr-nodes",)]

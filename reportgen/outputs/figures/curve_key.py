@@ -40,9 +40,10 @@ def key_columns(view: View, groups: Sequence[str], frame: Frame) -> list[KeyColu
     if ratios := texts("hazard_ratio", lambda row: with_interval(row, style.ratio)):
         heading = f"{names.ratio_heading}\n({two_sided(view, view.level)})"
         tests = texts("test", lambda row: style.p_value(row.p_value))
+        p_heading = "p-value" if settings.alternative == "two-sided" else "one-sided p"
         columns += [
             column("hazard-ratio", heading, {str(settings.reference): "Reference", **ratios}),
-            column("p-value", f"{names.test_heading}\np-value", tests),
+            column("p-value", f"{names.test_heading}\n{p_heading}", tests),
         ]
     return columns
 

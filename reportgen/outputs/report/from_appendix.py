@@ -36,9 +36,11 @@ def _row(identifier: str, kind: Kind, label: str) -> dict[str, str]:
 def _blocks(output: Output, material: Material) -> list[Table | Figure | Paragraph]:
     view = material.view
     blocks = content(view, find_output(outputs_in(view), output.name))
+    # The usual titles leave it to the caption to say what is shown.
+    said = {output.title} if material.settings.titles else set()
     return [
         block
-        if isinstance(block, Paragraph) or block.caption != output.title
+        if isinstance(block, Paragraph) or block.caption not in said
         else replace(block, caption="")
         for block in blocks
         if isinstance(block, Table | Figure | Paragraph)
@@ -79,6 +81,7 @@ APPENDIX_KINDS = {kind.name: kind for kind in _DATA_KINDS} | {
         each.title,
         partial(_blocks, each),
         obstacle=partial(_obstacle, each.name),
+        captioned=True,
     )
     for each in _outputs(CHAPTER)
 }

@@ -42,6 +42,7 @@ class Kind:
     # Why an analysis can have none, judging by the study file; empty if it can.
     obstacle: Callable[[Analysis], str] = lambda analysis: ""
     problems: Callable[[Output], list[str]] = lambda output: []  # in the values of its own keys
+    captioned: bool = False  # its blocks have captions, which are printed as the last title
     whole_study: bool = False  # one output for all its analyses, and not one for each
 
     @property

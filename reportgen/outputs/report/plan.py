@@ -154,6 +154,8 @@ def _counted_on(number: str, step: int) -> str:
 
 
 def _titles(output: Output, kind: Kind, several: bool) -> Sequence[str]:
+    if output.titles is None and kind.captioned:
+        return ["{title}", "{population}"]
     if output.titles is None:
         return [kind.title if kind.whole_study else f"{{title}}: {kind.title}", "{population}"]
     used = {name for title in output.titles for name in _PLACEHOLDER.findall(title)}
