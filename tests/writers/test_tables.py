@@ -100,3 +100,15 @@ def test_a_drawing_is_shrunk_only_to_make_room_for_footnotes():
 def test_a_line_break_in_a_title_or_footnote_starts_a_line():
     (sheet,) = paginate(replace(SUMMARY, titles=["One\nTwo"], footnotes=["Three\r\nFour\n"])).sheets
     assert [*sheet.titles[1:], *sheet.notes[1:]] == ["One", "Two", "Three", "Four"]
+
+
+def test_no_line_ends_early_before_an_italic():
+    """At one of these widths, the words before the italic fit only without their last space."""
+    text = "One two three four five six <i>x</i> seven"
+    html = "".join(
+        f'<p style="margin: 0; width: {width}px">{text}</p>' for width in range(140, 190)
+    )
+    pages = pdfplumber.open(io.BytesIO(to_pdf(html))).pages
+    lines = [line for page in pages for line in page.extract_text(x_tolerance=1).splitlines()]
+    assert " ".join(lines) == " ".join(["One two three four five six x seven"] * 50)
+    assert len(lines) == 100

@@ -18,6 +18,7 @@ from reportgen.writers.typesetter.fonts import (
     font_configuration,
     shipped_configuration,
 )
+from reportgen.writers.typesetter.spaces import set_last_spaces_apart
 
 _PICTURE_CURE = (
     "Check that each picture in the template folder is whole, and refers to no other file."
@@ -44,6 +45,7 @@ class Typesetter:
         fetcher = URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
         with _every_picture_drawn():
             source = HTML(string=set_figures_aside(html), url_fetcher=fetcher)
+            set_last_spaces_apart(source.etree_element)
             moved = move_captions(source.etree_element)
             document = source.render(configuration, pdf_variant=_VARIANT)
         if moved:
