@@ -56,6 +56,7 @@ def main(plain: str, extras: str, peers: str) -> None:
         (extras, "load"),
         (plain, "one_sample"),
         (plain, "compare"),
+        (plain, "incidence"),
         (peers, "simulate"),
     ]
     table = [markdown([]), *(row for run in runs for row in rows(*run))]

@@ -1,28 +1,27 @@
-"""A million subjects: the curve, its log-log limits and the quartiles' intervals."""
+"""A million subjects, through each library's public calls: the curve and its log-log limits.
+
+Our call also gives the quartiles, three landmarks, the restricted mean and the median follow-up.
+It gives limits at those points only, where SciPy and lifelines give them on every step.
+"""
 
 import shutil
 import subprocess
 import warnings
 from collections.abc import Iterator
 
-import numpy as np
 from lifelines import KaplanMeierFitter
 from lifelines.utils import qth_survival_times
 from scipy import stats
 from statsmodels.duration.survfunc import SurvfuncRight
 
+import reportgen
 from benchmarks.measure import Ratio, best_time, markdown
 from benchmarks.synthetic import synthetic_trial
 from reportgen.stats.arrays import Bools, Floats
-from reportgen.stats.life_table import life_table
-from reportgen.stats.method import Options
-from reportgen.stats.quantiles.estimate import quantile
-from reportgen.stats.quantiles.inversion import quantile_intervals
-from reportgen.stats.registry import POINTWISE
 
 SUBJECTS = 1_000_000
 QUARTILES = (0.25, 0.5, 0.75)
-WORK = "Curve, log-log limits and quartile intervals, 1,000,000 subjects"
+WORK = "`intervals` with log-log limits, 1,000,000 subjects"
 R_SCRIPT = f"""
 library(survival); set.seed(1)
 life <- rexp({SUBJECTS}); end <- runif({SUBJECTS}, 0, 3)
@@ -32,9 +31,7 @@ cat(system.time(quantile(survfit(Surv(time, event) ~ 1, conf.type = "log-log")))
 
 
 def ours(time: Floats, event: Bools) -> object:
-    table = life_table(time, event)
-    intervals = quantile_intervals(POINTWISE["greenwood-log-log"], table, QUARTILES, Options())
-    return list(intervals), [quantile(table, p) for p in QUARTILES]
+    return reportgen.intervals(time, event, methods=["greenwood-log-log"]).table
 
 
 def statsmodels(time: Floats, event: Bools) -> object:
@@ -61,16 +58,14 @@ def run() -> Iterator[Ratio]:
     with warnings.catch_warnings(action="ignore"):
         peer = best_time(lambda: statsmodels(time, event), 9)
         yield Ratio(WORK, "statsmodels' SurvfuncRight and quantile_ci", cost, peer, 1)
-        yield Ratio(
-            WORK, "SciPy's ecdf (no quantiles)", cost, best_time(lambda: scipy(time, event), 3)
-        )
+        peer = best_time(lambda: scipy(time, event), 9)
+        yield Ratio(WORK, "SciPy's ecdf with limits (no quantiles)", cost, peer, 0.6)
         yield Ratio(WORK, "lifelines", cost, best_time(lambda: lifelines(time, event), 3))
     if shutil.which("Rscript"):
         done = subprocess.run(
             ["Rscript", "--vanilla", "-e", R_SCRIPT], capture_output=True, check=True
         )
         yield Ratio(WORK, "R's survfit and quantile", cost, float(done.stdout))
-    yield Ratio(WORK, "sorting the times", cost, best_time(lambda: np.sort(time), 9))
 
 
 if __name__ == "__main__":

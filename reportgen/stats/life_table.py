@@ -53,7 +53,9 @@ class LifeTable:
 
     @cached_property
     def censored(self) -> Floats:
-        return self.at_risk - self.events - self.remaining
+        censored: Floats = self.at_risk - self.events
+        censored -= self.remaining
+        return censored
 
     @cached_property
     def events_so_far(self) -> Floats:

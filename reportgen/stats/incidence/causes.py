@@ -1,6 +1,6 @@
 """The life table of subjects who may have the event of interest or one that competes with it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -34,10 +34,14 @@ class CauseTable:
         return self.table.censored - self.competing if self.competes.any() else self.table.censored
 
     def censoring_table(self) -> LifeTable:
-        """The same subjects, with being censored as the event."""
-        sample = self.table.sample
+        """One sample's table with being censored as the event: only those rows, and the last."""
+        table, kept = self.table, self.censored[0] > 0
+        kept[table.last_row] = True
+        rows, sample = np.flatnonzero(kept), table.sample
+        columns = table.time, table.at_risk, self.censored, table.remaining
+        time, at_risk, events, remaining = (each.take(rows, axis=1) for each in columns)
         reverse = Sample(sample.time, ~(sample.event | self.competes))
-        return replace(self.table, sample=reverse, events=self.censored)
+        return LifeTable(reverse, time, at_risk, events, remaining, table.resolution)
 
     def row_sums(self, values: Floats | Bools) -> Floats:
         """Sums over each row's subjects: (samples, any, subjects) to (samples, any, rows)."""
