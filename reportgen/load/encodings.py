@@ -22,7 +22,7 @@ DEFAULTS = frozenset({CP1252, "iso8859-1", "iso8859-15", "ascii"})
 CURE = f"Save the file as UTF-8, or name its encoding, as with {setting('encoding', 'cp1250')}."
 
 _ACCENT = "[àáâãäåæçèéêëíîïñóôõöøùúûüßÀÁÂÄÅÆÇÈÉÊÍÑÓÔÖØÚÜ]"
-_PAIR = "çã|çõ|ÇÃ|ÇÕ|öß|üß|äß|éé|éè|çà|ñí|ää|öö"
+_PAIR = "çã|çõ|ÇÃ|ÇÕ|öß|üß|äß|éé|çà|ñí|ää|öö"
 # All that Western European text commonly has beyond ASCII.
 USUAL = re.compile(
     rf"(?<![^\x00-\x7f])(?:{_PAIR}|{_ACCENT})(?![^\x00-\x7f])"

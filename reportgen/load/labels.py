@@ -141,13 +141,20 @@ def _settled(
     spellings = ", ".join(map(quoted, own))
     if len(named) > 1 or choice == "keep":
         return own
-    if named or choice == "merge":
+    # A letter alone, or a number written in two ways, may well be two labels.
+    is_slip = sum(map(str.isalpha, fold(next(iter(own))))) > 1
+    found = ", ".join(f"{quoted(text)} ({plural(counts[text], 'row')})" for text in own)
+    if named or choice == "merge" or is_slip:
         value = trim(named[0]) if named else next(iter(own.values()))
         reading.note("Merged labels", f"{column.name}: {spellings} are all {value}")
+        if not (named or choice):
+            reading.doubt(
+                f"{found} in column {quoted(column.name)} are read as one label. Confirm it with "
+                f'{setting("similar_labels", "merge")}, or set "keep" to tell them apart.'
+            )
         return dict.fromkeys(own, value)
     rarer = set(list(own)[1:])
     places = reading.places(column, reading.cells(column).where(rarer.__contains__))
-    found = ", ".join(f"{quoted(text)} ({plural(counts[text], 'row')})" for text in own)
     reading.problems.append(
         f"Column {quoted(column.name)} has labels that differ only by case, spaces or the like: "
         f"{found}; see {places}. Correct them, or set {setting('similar_labels', 'merge')} "

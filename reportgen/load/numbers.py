@@ -12,6 +12,7 @@ from reportgen.load.table import Bools, Cells, Column, Floats, Stored
 from reportgen.load.words import fold, is_number, quoted, trim
 from reportgen.study.naming import setting
 
+FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")  # as typed in East Asia
 MARK_NAMES = {".": "point", ",": "comma"}
 
 
@@ -30,6 +31,7 @@ GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
 
 def parse(text: str, decimal: str) -> float:
     """The number that `text` is under this decimal mark, or NaN if it is none."""
+    text = text if text.isascii() else text.translate(FULL_WIDTH)
     match = GRAMMARS[decimal].fullmatch(text)
     if not match:
         return math.nan
@@ -70,8 +72,6 @@ def _cause(column: Column, cells: Cells, wrong: Bools) -> str:
         return "The column names are repeated there; delete such rows."
     if wrong.all() and looks_like_date(text):
         return f"For a time between two dates, use {setting('start')} and {setting('end')}."
-    if len(wrong) > 2 and wrong[0] and not wrong[1:].any() and not re.search(r"\d", text):
-        return "Correct the value; if that row holds labels or units, delete the row."
     return ""
 
 
@@ -98,7 +98,7 @@ def _values(reading: Reading, column: Column, cells: Cells) -> Sequence[float]:
     by_point = np.array([parse(text, ".") for text in cells.texts])
     by_comma = by_point.copy()
     for code, text in enumerate(cells.texts):
-        if ("," in text or "." in text) and not isinstance(text, Stored):
+        if not text.isdecimal() and not isinstance(text, Stored):
             by_comma[code] = parse(text, ",")
     only_point = ~np.isnan(by_point) & np.isnan(by_comma)
     only_comma = np.isnan(by_point) & ~np.isnan(by_comma)

@@ -143,7 +143,7 @@ def _parameters(whole: Reading, column: Column, keep: Bools) -> list[tuple[str, 
     if not whole.analysis.exclude_missing or not levels.values:
         cure = f"Fill it in, or choose the parameters with {setting('where')}."
         chosen.reject(column, levels.codes < 0, "is missing", cure)
-    whole.problems, whole.decisions = chosen.problems, chosen.decisions
+    whole.problems, whole.decisions, whole.doubts = chosen.problems, chosen.decisions, chosen.doubts
     parameters = []
     for position in _by_number(chosen, levels.codes, len(levels.values)):
         holds = [code == position for code in levels.of_texts]

@@ -32,6 +32,7 @@ def arms(table):
         ("a|b|c", {"groups": ["C", "a", "b"]}, ("c", "a", "b"), [1, 2, 0]),
         ("a|A |A ", {"similar_labels": "merge"}, ("A",), [0, 0, 0]),
         ("Drug|Drug | Drug", {}, ("Drug",), [0, 0, 0]),
+        ("Arm A|Arm  A|arm a|Arm A", {}, ("Arm A",), [0, 0, 0, 0]),
         ("a|A", {"similar_labels": "keep"}, ("A", "a"), [1, 0]),
         ("drug|DRUG|x", {"groups": ["x", "Drug"]}, ("x", "Drug"), [1, 1, 0]),
         ("1|0", {"group_labels": {"0": "Z", "1": "A"}}, ("Z", "A"), [1, 0]),
@@ -47,8 +48,7 @@ def test_groups(arms, cells, options, groups, of_rows):
 @pytest.mark.parametrize(
     ("cells", "options", "words"),
     [
-        ("Drug|drug|Drug", {}, "'Drug' (2 rows), 'drug' (1 row); see row 3"),
-        ("Arm A|Arm  A", {}, "--similar-labels"),
+        ("A|a|A", {}, "'A' (2 rows), 'a' (1 row); see row 3"),
         ("1|01", {}, "--similar-labels"),
         ("0|1|NA", {}, "missing in row 4"),
         ("A|NA", {"missing_values": "NA"}, "missing in row 3"),

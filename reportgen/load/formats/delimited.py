@@ -47,7 +47,7 @@ def read_delimited(request: Request, saved: bytes) -> Table:
         table = _any_table(request, raw.decode(errors="surrogatepass"), separator, notes)
         table = replace(table, comma_decimals=grid.has_comma_decimals(top, separator))
     layout = replace(table.layout, encoding=encoding.codec, separator=separator)
-    return encoding.decoded(grid.with_suspected_total(request, replace(table, layout=layout)))
+    return encoding.decoded(grid.with_suspected_rows(request, replace(table, layout=layout)))
 
 
 def _as_utf8(request: Request, raw: bytes) -> tuple[bytes, Carried]:

@@ -1,6 +1,7 @@
 """Read one sheet of an Excel or OpenDocument workbook."""
 
 import io
+import re
 import zipfile
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
@@ -22,6 +23,7 @@ Rows = list[list[str]]
 DAY_0 = datetime(1899, 12, 30)
 # An earlier date is more likely a count of days in a cell that has the format of a date.
 FIRST_LIKELY_YEAR = 1928
+ODS_SPAN = re.compile(r"PT(\d{1,9})H(\d\d)M(\d\d(?:\.\d+)?)S")  # which calamine leaves as text
 RECALCULATE = "Open the workbook in a spreadsheet, recalculate it in full, and save it."
 
 
@@ -53,15 +55,15 @@ def read_workbook(request: Request, raw: bytes) -> Table:
             return rows_of(name)[grid.likely_header(request, rows_of(name))]
 
         merged: dict[str, list[Range]] = {}
+        every = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         sheets = [
             sheet.name
-            for sheet in book.sheets_metadata
-            if sheet.typ == SheetTypeEnum.WorkSheet
-            and (request.data.sheet or sheet.visible == SheetVisibleEnum.Visible)
+            for sheet in every
+            if (request.data.sheet or sheet.visible == SheetVisibleEnum.Visible)
             and any(map(grid.filled, rows_of(sheet.name)))
         ]
         chosen = request.choose(sheets, names_in, "sheet")
-        parts = sheet_parts(raw, chosen)
+        parts = sheet_parts(raw, chosen, [sheet.name for sheet in every].index(chosen))
     parts.merged += merged[chosen]
     return _sheet_table(request, rows_of(chosen), parts, chosen)
 
@@ -81,7 +83,7 @@ def _sheet_table(request: Request, rows: Rows, parts: Parts, name: str) -> Table
     table = grid.grid_table(request, rows, numbers, header, notes)
     columns = tuple(map(_declared, table.columns))
     layout = replace(table.layout, sheet=name)
-    return grid.with_suspected_total(request, replace(table, columns=columns, layout=layout))
+    return grid.with_suspected_rows(request, replace(table, columns=columns, layout=layout))
 
 
 def _texts(cells: list[list[Any]], raw: bytes, sheet: str) -> Rows:
@@ -91,6 +93,9 @@ def _texts(cells: list[list[Any]], raw: bytes, sheet: str) -> Rows:
         return book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
 
     def text(cell: Any, row: int, column: int) -> str:
+        if isinstance(cell, str) and cell.startswith("PT") and (span := ODS_SPAN.fullmatch(cell)):
+            cell = timedelta(hours=int(span[1]), minutes=int(span[2]), seconds=float(span[3]))
+            return Elapsed(text_of(_days(cell)))
         is_early = isinstance(cell, date) and cell.year < FIRST_LIKELY_YEAR
         if not (is_early or isinstance(cell, time | timedelta)):
             return text_of(cell)

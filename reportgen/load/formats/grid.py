@@ -11,7 +11,7 @@ import numpy as np
 
 from reportgen.errors import InputError
 from reportgen.load.formats.request import Request
-from reportgen.load.formats.totals import has_label, is_summary, summed_column
+from reportgen.load.formats.totals import MANY_ROWS, has_label, is_summary, summed_column
 from reportgen.load.layout import Layout
 from reportgen.load.table import Cells, Column, Note, Table, cells_of
 from reportgen.load.words import is_number, plural, quoted, some, trim
@@ -19,7 +19,7 @@ from reportgen.study.naming import setting
 
 Row = Sequence[str]
 NOTE = re.compile(
-    r"[#*†※]|\(\d+ rows?|(notes?|source|quelle|hinweis|anmerkung|nota|fuente|fonte|remarque|bron"
+    r"[#*†※`]|\(\d+ rows?|(notes?|source|quelle|hinweis|anmerkung|nota|fuente|fonte|remarque|bron"
     r"|примечание|источник|注|备注|備考|出典)\s*[:：]",
     re.IGNORECASE,
 )
@@ -193,7 +193,22 @@ def _if_totals(before: int, row: int) -> str:
     )
 
 
-def with_suspected_total(request: Request, table: Table) -> Table:
+def with_suspected_rows(request: Request, table: Table) -> Table:
+    return _with_suspected_total(request, _with_suspected_units(table))
+
+
+def _with_suspected_units(table: Table) -> Table:
+    """A first row without a digit, above one that has some, stops the run; this says why."""
+    if not 1 < len(table.row_numbers) <= MANY_ROWS:
+        return table
+    first, second = ("".join(c.cells.at(row) for c in table.columns) for row in (0, 1))
+    if re.search(r"\d", first) or not re.search(r"\d", second):
+        return table
+    hint = f"Row {table.row_numbers[0]} may hold labels or units, and no subject. If so, delete it."
+    return replace(table, hints=(*table.hints, hint))
+
+
+def _with_suspected_total(request: Request, table: Table) -> Table:
     """A last row that adds up the others is kept if it has no such label, but is pointed out."""
     column = None if request.data.last_row or request.is_adsl else summed_column(table)
     if column is None:

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-UTF8_FLAG, LATIN1_FLAG = 1 << 3, 1 << 2
-RAW_TYPE = 24
+UTF8_FLAG, LATIN1_FLAG, HAS_ATTRIBUTES = 1 << 3, 1 << 2, 1 << 9
+RAW, PACKAGE, BASE_NAMESPACE = 24, 248, 250  # types of object
 
 
 @dataclass(frozen=True)
@@ -91,11 +91,11 @@ def parse(rdata: Any, raw: bytes) -> Any:
     try:
         extension = ".rda" if is_workspace else ".rds"
         return rdata.parser.parse_data(raw, extension=extension, altrep_constructor_dict=builders)
-    except NotImplementedError:
+    except (NotImplementedError, ValueError):
         body = raw[5:] if is_workspace else raw
         if not body.startswith(b"X\n"):
             raise
-        return _parse_with_raw(rdata, body[2:], builders)
+        return _parse_leniently(rdata, body[2:], builders)
 
 
 def _numbers_as_text(rdata: Any) -> Any:
@@ -115,22 +115,31 @@ def _numbers_as_text(rdata: Any) -> Any:
     return build
 
 
-def _parse_with_raw(rdata: Any, body: bytes, builders: Any) -> Any:
-    """rdata stops at a vector of raw bytes, which no analysis needs, so this steps over it."""
+def _parse_leniently(rdata: Any, body: bytes, builders: Any) -> Any:
+    """rdata stops at a few types of object that no analysis needs, so this steps over them."""
     from rdata.parser._xdr import ParserXDR
 
     class Parser(ParserXDR):
-        def parse_R_object(self, references: Any = None, *more: Any, **named: Any) -> Any:
+        def parse_R_object(
+            self, reference_list: Any = None, bytecode_rep_list: Any = None, info_int: Any = None
+        ) -> Any:
             start = self.file.tell()
-            flags = 0 if named.get("info_int") is not None else self.parse_int()
-            if flags & 0xFF != RAW_TYPE:
+            flags = self.parse_int() if info_int is None else 0
+            if flags & 0xFF not in (RAW, PACKAGE, BASE_NAMESPACE):
                 self.file.seek(start)
-                return super().parse_R_object(references, *more, **named)
-            self.file.read(self.parse_int())
-            attributes = self.parse_R_object(references) if flags & 1 << 9 else None
-            kind = rdata.parser.RObjectType(RAW_TYPE)
-            info = rdata.parser.RObjectInfo(kind, False, False, False, 0, 0)
-            return rdata.parser.RObject(info, None, attributes)
+                return super().parse_R_object(reference_list, bytecode_rep_list, info_int)
+            info = rdata.parser.RObjectInfo(rdata.parser.RObjectType(RAW), *[False] * 3, 0, 0)
+            skipped = rdata.parser.RObject(info, None, None)
+            if flags & 0xFF == RAW:
+                self.file.read(self.parse_int())
+            elif flags & 0xFF == PACKAGE:
+                self.parse_int()
+                for _ in range(self.parse_int()):
+                    self.parse_R_object(reference_list)
+                reference_list.append(skipped)
+            if flags & HAS_ATTRIBUTES:
+                skipped.attributes = self.parse_R_object(reference_list)
+            return skipped
 
     parser = Parser(memoryview(body), expand_altrep=True, altrep_constructor_dict=builders)
     return parser.parse_all()

@@ -13,6 +13,9 @@ Place = tuple[int, int]  # row and column, from 0
 Range = tuple[Place, Place]
 
 XLSB_SHEET, XLSB_MERGE = 156, 176  # types of record
+XLS_FORMULA, XLS_END = 6, 10
+XLS_SHEET = re.compile(rb"\x09\x08\x10\x00\x00\x06\x10\x00")
+XLS_EMPTY_TEXT = b"\x03\0\0\0\0\0\xff\xff"
 XLS_STYLES = re.compile(rb"(?:\xe0\x00\x14\x00.{20}){16,}", re.DOTALL)
 
 
@@ -30,9 +33,10 @@ class Parts:
     results_stale: bool = False
 
 
-def sheet_parts(raw: bytes, sheet: str) -> Parts:
+def sheet_parts(raw: bytes, sheet: str, position: int) -> Parts:
+    """`position` is the sheet's among the worksheets."""
     if not raw.startswith(b"PK"):
-        return Parts()
+        return _of_xls(raw, position)
     archive = zipfile.ZipFile(io.BytesIO(raw))
     members = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
 
@@ -139,6 +143,20 @@ def _xlsb_merges(content: bytes) -> Iterator[Range]:
         for body in _xlsb_records(content, XLSB_MERGE):
             top, bottom, left, right = struct.unpack("<4I", body)
             yield (top, left), (bottom, right)
+
+
+def _of_xls(raw: bytes, position: int) -> Parts:
+    """Libraries give every formula the empty text as its result."""
+    starts = [found.start() for found in XLS_SHEET.finditer(raw)]
+    at, kind, results = starts[position] if position < len(starts) else len(raw), 0, {}
+    while kind != XLS_END and at + 18 <= len(raw):
+        kind, size, row, column, _, result = struct.unpack_from("<5H8s", raw, at)
+        if kind == XLS_FORMULA:
+            results[row, column] = result
+        at += 4 + size
+    if set(results.values()) != {XLS_EMPTY_TEXT}:
+        return Parts()
+    return Parts(formulas=dict.fromkeys(results, Formula("...", False)))
 
 
 def _of_ods(content: bytes, sheet: str) -> Parts:

@@ -32,6 +32,7 @@ LABEL = re.compile(
 )
 NAMES = ("min", "max", "som", "soma", "suma")  # which people have, too
 FEWEST = 4  # rows, below which one may be the sum of the others by chance
+MANY_ROWS = 20_000  # above which no column of text is read only to look for such a row
 GLANCE = 20  # rows that a sum must exceed before all are added up
 
 
@@ -110,7 +111,8 @@ def summed_column(table: Table) -> Column | None:
     above = len(table.row_numbers) - 1
     if above < FEWEST:
         return None
-    return next((column for column in table.columns if _ends_in_sum(column, above)), None)
+    columns = (c for c in table.columns if c.numbers is not None or above < MANY_ROWS)
+    return next((column for column in columns if _ends_in_sum(column, above)), None)
 
 
 def _ends_in_sum(column: Column, count: int) -> bool:
