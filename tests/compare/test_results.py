@@ -67,9 +67,8 @@ def test_a_hazard_ratio_that_is_not_estimable_says_why(other, reason):
 
 
 def test_a_landmark_beyond_follow_up():
-    row = one(
-        groups({"at": 5}, A="1 2 4+", B="1 3 6 7"), method="melded", estimand="survival-difference"
-    )
+    table = groups({"at": 5}, A="1 2 4+", B="1 3 6 7")
+    row = one(table, method="wald")
     assert np.isnan([row.estimate, row.lower, row.p_value]).all()
     assert row.flags == "beyond-follow-up"
 
