@@ -84,6 +84,9 @@ reproduce: $(VENV)/.runtime | $(VENV)/.pango ## rerun the papers' simulations at
 coverage-check: $(VENV)/.runtime ## check the appendix's coverage figures against the true coverage (long)
 	$(VENV)/bin/python -m tools.coverage_check
 	$(VENV)/bin/python -m tools.blind_spots
+.PHONY: operating-characteristics
+operating-characteristics: $(VENV)/.runtime ## simulate the tests' sizes and the models' coverage, and rewrite docs/error-rates.md (long)
+	$(VENV)/bin/python -m tools.operating_characteristics
 
 test: $(VENV)/.dev | $(VENV)/.pango ## run the tests
 	$(VENV)/bin/$(PYTEST)

@@ -41,8 +41,9 @@ def machine(plain: str, peers: str) -> str:
     return (
         f"Measured on {name[1] if name else platform.machine()} with {os.cpu_count()} logical "
         f"processors; Python {platform.python_version()}, "
-        f"{versions(plain, 'numpy', 'scipy', 'pandas', 'weasyprint')}.\nThe curve and the "
-        f"simulations ran beside {versions(peers, 'statsmodels', 'lifelines', 'pandas')}."
+        f"{versions(plain, 'numpy', 'scipy', 'pandas', 'weasyprint')}.\nThe curve, the Cox "
+        f"models and the simulations ran beside "
+        f"{versions(peers, 'statsmodels', 'lifelines', 'survival', 'pandas')}."
     )
 
 
@@ -57,6 +58,7 @@ def main(plain: str, extras: str, peers: str) -> None:
         (plain, "one_sample"),
         (plain, "compare"),
         (plain, "incidence"),
+        (peers, "cox"),
         (peers, "simulate"),
     ]
     table = [markdown([]), *(row for run in runs for row in rows(*run))]

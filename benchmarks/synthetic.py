@@ -84,3 +84,12 @@ def synthetic_adtte(endpoints: int, subjects: int) -> pd.DataFrame:
             adsl.assign(PARAMCD=code + again, PARAM=name, AVAL=days, CNSR=1 * (life > end))
         )
     return pd.concat(parts, ignore_index=True)
+
+
+def synthetic_cohort(subjects: int, covariates: int, seed: int) -> tuple[Floats, Bools, Floats]:
+    """Times in days, events, and normal covariates with proportional hazards."""
+    rng = np.random.default_rng(seed)
+    x = rng.normal(size=(subjects, covariates))
+    life = rng.exponential(365, subjects) * np.exp(-x @ np.linspace(-0.4, 0.6, covariates))
+    limit = rng.uniform(0, 1500, subjects)
+    return np.minimum(life, limit), life <= limit, x

@@ -3,7 +3,7 @@
 A verdict is the flag `met` or `not-met` of a result row. A row with neither has no verdict.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from math import inf, isnan
 from typing import TYPE_CHECKING, NamedTuple
@@ -12,11 +12,12 @@ from reportgen.analysis.beyond import BEYOND
 from reportgen.analysis.findings import Findings, Result
 from reportgen.analysis.intervals import INTERVALS
 from reportgen.analysis.prepared import Prepared
-from reportgen.analysis.procedure import Calculation, Line
+from reportgen.analysis.procedure import Calculation, Line, always
 from reportgen.analysis.rows import flagged
 from reportgen.stats.arrays import TOLERANCE
 from reportgen.stats.registry import ONE_SAMPLE
 from reportgen.study.goal import Goal
+from reportgen.study.model import Analysis
 from reportgen.text.inline import Text
 from reportgen.text.notation import typeset
 from reportgen.text.numbers import percent, quantile_name, short
@@ -136,8 +137,15 @@ def _goal_note(view: "View", row: Result) -> str:
     )
 
 
-def margin_line(kind: str) -> Line:
-    """`kind` tells the model, as the label of its hazard ratio does."""
+def margin_line(kind: str, in_force: Callable[[Analysis], bool] = always) -> Line:
+    """`kind` tells the model, as the label of its hazard ratio does.
+
+    With strata, the summary table gives the verdict of the stratified model alone.
+    """
+
+    def shown(view: "View", row: Result) -> bool:
+        stratified = row.method.endswith("-stratified")
+        return in_force(view.settings) and stratified == bool(view.settings.strata)
 
     def label(view: "View", row: Result) -> str:
         return f"Margin {short(row.at)}{kind}"
@@ -150,6 +158,7 @@ def margin_line(kind: str) -> Line:
         shape="words",
         words=_margin_text,
         note=_margin_note,
+        shown=shown,
     )
 
 

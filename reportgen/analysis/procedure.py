@@ -81,6 +81,7 @@ class Theory(NamedTuple):
     formulas: tuple[str, ...] = ()
     applies: Callable[[Analysis], bool] = always
     sources: tuple[str, ...] = ()
+    follows: bool = False  # it comes after the first of those definitions
 
 
 def between_groups(settings: Analysis) -> bool:

@@ -10,6 +10,8 @@ from reportgen.stats.contrast import Interval
 from reportgen.stats.hazards.significance import ChiSquare, normal_p
 from reportgen.study.model import Analysis
 
+SIDE_FLAGS = ("p-better", "p-worse")
+
 
 def with_interval(row: Result, interval: Interval, *position: int) -> Result:
     """`row` with the numbers of one sample, or of one of its landmarks."""

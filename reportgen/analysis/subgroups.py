@@ -13,7 +13,7 @@ from reportgen.analysis.hazards.cox import COX, hazard_ratios
 from reportgen.analysis.prepared import Prepared
 from reportgen.analysis.procedure import Calculation, between_groups
 from reportgen.analysis.quantiles.comparison import quantile_request
-from reportgen.analysis.rows import not_estimable, with_interval
+from reportgen.analysis.rows import SIDE_FLAGS, not_estimable, with_interval
 from reportgen.errors import InputError
 from reportgen.stats.arrays import Bools
 from reportgen.stats.hazards.risk_sets import Cohort, cohort
@@ -106,7 +106,7 @@ def _sides(arms: Arms) -> dict[str, object]:
 def _numbers(row: Result) -> dict[str, object]:
     numbers = {f"ratio_{key}": getattr(row, key) for key in ("estimate", "lower", "upper")}
     # The forest plot prints no p-value, and says once that subgroups are exploratory.
-    reasons = [flag for flag in row.flags if flag != "subgroup" and not flag.startswith("p-")]
+    reasons = [flag for flag in row.flags if flag not in ("subgroup", *SIDE_FLAGS)]
     return numbers | {"ratio_flags": ";".join(sorted(reasons))}
 
 

@@ -15,7 +15,7 @@ from reportgen.outputs.appendix.cells import (
     confidence,
     interval_cell,
 )
-from reportgen.outputs.appendix.comparison_words import counted, mean_format, two_sided
+from reportgen.outputs.appendix.comparison_words import counted, mean_format, two_sided, without_p
 from reportgen.outputs.document import Cell, Heading, Row, Table, heading_row
 from reportgen.outputs.footnotes import Footnotes
 from reportgen.outputs.grid import lay_out
@@ -175,4 +175,4 @@ class _Rows:
         if row.lower == math.inf and not line.follows_sides:  # far from reached: one footnote
             row = replace(row, lower=math.nan, upper=math.nan, flags=("not-reached",))
         sides = view.settings.sides if line.follows_sides else "two-sided"
-        return interval_cell(row, number_format(view, line.scale), self.footnotes, sides)
+        return interval_cell(without_p(row), number_format(view, line.scale), self.footnotes, sides)

@@ -54,7 +54,11 @@ def by_profile(settings: Analysis) -> bool:
 
 
 def cox_procedures(
-    outcome: Callable[[Arms], Findings], kind: str, note: Words = "", **words: Any
+    outcome: Callable[[Arms], Findings],
+    kind: str,
+    note: Words = "",
+    limits: str = "wald",
+    **words: Any,
 ) -> Iterator[Procedure]:
     """A hazard ratio and its stratified twin. `kind` ends the labels of its lines."""
     line = Line(
@@ -67,7 +71,7 @@ def cox_procedures(
     return plain_and_stratified(
         outcome,
         line=line,
-        more_lines=(margin_line(kind),),
+        more_lines=(margin_line(kind, lambda settings: settings.hazard_limits == limits),),
         family=HAZARD_RATIOS,
         theory=(EXACT_TIES, DISCRETE_TIES, MARGIN_TEST),
         stratified={
@@ -98,6 +102,7 @@ COX = replace(
 )
 
 PROFILE_WORDS: dict[str, Any] = {
+    "limits": "profile",
     "asked_by": "hazard_limits",
     "sources": ("cox-1972", "venzon-moolgavkar-1988"),
     "guidance": "Better than Wald's with few events; one limit exists even if a group has none.",

@@ -9,6 +9,7 @@ EXACT_TIES = Theory(
     (r"\int_0^\infty e^{-u} \prod_{j=1}^{d} \left(1 - e^{-u \rho_j / R}\right) du",),
     lambda settings: settings.ties == "exact",
     ("delong-1994",),
+    follows=True,
 )
 DISCRETE_TIES = Theory(
     "The discrete likelihood takes time itself to be discrete, so its ratio is one of the odds of "
@@ -17,6 +18,7 @@ DISCRETE_TIES = Theory(
     (r"\frac{\prod_{j \in D} \rho_j}{\sum_A \prod_{j \in A} \rho_j}",),
     lambda settings: settings.ties == "discrete",
     ("gail-1981",),
+    follows=True,
 )
 MARGIN_TEST = Theory(
     "A margin $M$ is met if the one-sided limit of the hazard ratio excludes it. That limit is one "
@@ -26,6 +28,7 @@ MARGIN_TEST = Theory(
     (r"Z = (\hat\beta - \ln M) / se",),
     lambda settings: settings.margin is not None,
     ("ich-e9",),
+    follows=True,
 )
 INTERACTION = Theory(
     "The test of interaction compares two Cox models without strata: one of the group and the "
@@ -33,4 +36,5 @@ INTERACTION = Theory(
     "has one degree of freedom fewer than there are subgroups in which the groups can be compared.",
     (r"\chi^2 = 2 \, (\ell_1 - \ell_0)",),
     lambda settings: bool(settings.subgroups),
+    follows=True,
 )

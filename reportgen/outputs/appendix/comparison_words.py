@@ -4,8 +4,11 @@ from dataclasses import replace
 
 from reportgen.analysis.findings import Result
 from reportgen.analysis.registry import PROCEDURES
+from reportgen.analysis.rows import SIDE_FLAGS
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import Format, method_link
+from reportgen.outputs.document import Cell
+from reportgen.outputs.footnotes import Footnotes
 from reportgen.stats.quantiles.pair import PAIR_METHODS
 from reportgen.text.inline import Text
 from reportgen.text.numbers import percent
@@ -37,3 +40,13 @@ def quantile_format(view: View, result: Result) -> Format:
 def counted(result: Result) -> Result:
     """For a table whose own note counts the subjects left out: without the flag that says so."""
     return replace(result, flags=tuple(f for f in result.flags if f != "subjects-left-out"))
+
+
+def without_p(result: Result) -> Result:
+    """For a cell that shows no p-value: without the flag that tells its side."""
+    return replace(result, flags=tuple(f for f in result.flags if f not in SIDE_FLAGS))
+
+
+def p_cell(view: View, result: Result, footnotes: Footnotes) -> Cell:
+    sides = [flag for flag in result.flags if flag in SIDE_FLAGS]
+    return Cell(view.style.p_value(result.p_value), footnotes.flags(sides))

@@ -1,6 +1,6 @@
 """The methods that were used, in words and formulas, and their references."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from reportgen.analysis.findings import Result
 from reportgen.analysis.procedure import Procedure, Theory
@@ -63,7 +63,10 @@ def methods_section(stored: Stored) -> Section:
         if family in families.INTRODUCTIONS:
             blocks.append(Paragraph(typeset(families.INTRODUCTIONS[family])))
         for method in methods:
-            blocks += [*_theory(method, views, told), _definition(method)]
+            new = [each for each in _theories(method, views) if each not in told]
+            told.update(new)
+            blocks += _theory(each for each in new if not each.follows)
+            blocks += [_definition(method), *_theory(each for each in new if each.follows)]
         sections.append(Section(typeset(family), blocks))
     return Section("Methods", [*sections, *coverage_caveats(views)])
 
@@ -89,13 +92,10 @@ def _used(stored: Stored) -> list[Method]:
     return list(filter(used, METHODS))
 
 
-def _theory(method: Method, views: list[View], told: set[Theory]) -> Iterator[Block]:
-    """What the method shares with others, unless it has been `told` ahead of one of them."""
-    for theory in _theories(method, views):
-        if theory not in told:
-            told.add(theory)
-            sources = "".join(f" {SOURCES[key].short}." for key in theory.sources)
-            yield from (Paragraph(typeset(theory.text) + sources), *map(Formula, theory.formulas))
+def _theory(theories: Iterable[Theory]) -> Iterator[Block]:
+    for theory in theories:
+        sources = "".join(f" {SOURCES[key].short}." for key in theory.sources)
+        yield from (Paragraph(typeset(theory.text) + sources), *map(Formula, theory.formulas))
 
 
 def _theories(method: Method, views: list[View]) -> list[Theory]:

@@ -10,6 +10,7 @@ from reportgen.analysis.registry import PROCEDURES
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import NO_LIMIT, method_anchor
 from reportgen.outputs.appendix.columns import column_key, column_text
+from reportgen.outputs.appendix.comparison_words import p_cell, without_p
 from reportgen.outputs.appendix.output import Output
 from reportgen.outputs.document import Cell, Heading, Row, Table, heading_row
 from reportgen.outputs.footnotes import Footnotes
@@ -57,13 +58,13 @@ def _rows(
             NO_LIMIT if math.isnan(value) else column_text(view, each, value)
             for each, value in ((each, terms.get(each.key, math.nan)) for each in columns)
         ]
-        outcome = Cell(number(result.estimate), footnotes.flags(result.flags))
+        outcome = Cell(number(result.estimate), footnotes.flags(without_p(result).flags))
         name = procedure.name.replace("(p,q)", parameters_of(result.method))
         label = linked(typeset(name), method_anchor(procedure))
         heading = against(view, result.group) if result.reference else "All groups"
         yield (
             heading,
-            Row([label, *cells, outcome, view.style.p_value(result.p_value)], indent=True),
+            Row([label, *cells, outcome, p_cell(view, result, footnotes)], indent=True),
         )
 
 

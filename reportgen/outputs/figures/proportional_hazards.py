@@ -11,16 +11,20 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from reportgen.analysis.hazards.proportional import LOG_HAZARDS, RESIDUALS, SMOOTH
 from reportgen.analysis.stored import View
-from reportgen.outputs.figures.style import GREY, INK, group_style, new_figure, wrap
+from reportgen.outputs.figures.canvas import fitted
+from reportgen.outputs.figures.style import GREY, INK, WIDTH, group_style
 from reportgen.outputs.groups import group_label, reference
 from reportgen.text.numbers import short
 
-_ROW_HEIGHT = 2.15
+_ROW_HEIGHT = 2.05
 
 
 def proportional_hazards(view: View, groups: Sequence[str]) -> Figure:
-    figure = new_figure(_ROW_HEIGHT * len(groups))
-    panels = figure.subplots(len(groups), 2, squeeze=False)
+    figure = Figure(figsize=(WIDTH, _ROW_HEIGHT * len(groups)))
+    foot, head = 0.42 / figure.get_figheight(), 0.08 / figure.get_figheight()
+    margins = {"left": 0.095, "right": 0.98, "bottom": foot, "top": 1 - head}
+    spacing = margins | {"wspace": 0.25, "hspace": 0.33}
+    panels = figure.subplots(len(groups), 2, squeeze=False, gridspec_kw=spacing)
     for (left, right), group in zip(panels, groups, strict=True):
         _cumulative_hazards(left, view, [g for g in view.groups if g in (group, reference(view))])
         if view.has(RESIDUALS) and not view.table(RESIDUALS, group=group).empty:
@@ -49,7 +53,7 @@ def _cumulative_hazards(axes: Axes, view: View, groups: Sequence[str]) -> None:
     _plain_ticks(axes.xaxis)
     _plain_ticks(axes.yaxis)
     # A cumulative hazard rises, so it leaves this corner free.
-    labels = [wrap(group_label(view, group), 22, 2) for group in groups]
+    labels = [fitted(group_label(view, group), 1.3, 2) for group in groups]
     axes.legend(lines, labels, loc="lower right", handlelength=2, borderaxespad=0.1)
 
 
@@ -77,16 +81,20 @@ def _residuals(axes: Axes, view: View, group: str) -> None:
 
 
 def _time_ticks(smooth: pd.DataFrame) -> tuple[list[float], list[str]]:
-    """Round times, at about even steps along the scale."""
+    """The roundest times that are far enough apart along the scale."""
     time, scale = smooth["time"].to_numpy(), smooth["scale"].to_numpy()
-    even = np.interp(np.linspace(scale[0], scale[-1], 11)[1::2], scale, time)
-    for digits in (1, 2, 3, 6):
-        times = sorted({float(f"{each:.{digits}g}") for each in even})
-        if len(times) == len(set(even)) and time[0] <= times[0] and times[-1] <= time[-1]:
-            places = np.interp(times, time, scale)
-            if np.diff(places).min(initial=1) >= (scale[-1] - scale[0]) / 8:
-                break
-    return np.interp(times, time, scale).tolist(), [short(each) for each in times]
+    ticks: dict[float, float] = {}
+    for each in sorted({float(f"{t:.{n}g}") for t in time for n in (1, 2, 6)}, key=_awkwardness):
+        place = float(np.interp(each, time, scale))
+        apart = all(abs(place - other) > np.ptp(scale) / 7 for other in ticks)
+        if apart and time[0] <= each <= time[-1]:
+            ticks[place] = each
+    return list(ticks), [short(each) for each in ticks.values()]
+
+
+def _awkwardness(time: float) -> tuple[int, bool, bool, float]:
+    digits = f"{time:e}".partition("e")[0].replace(".", "").rstrip("0")
+    return len(digits), digits != "1", not digits.endswith(("2", "5")), time
 
 
 def _say(axes: Axes, words: str) -> None:

@@ -88,10 +88,13 @@ class CoxModel:
         return CoxFit(beta / spread, root / spread[:, :, np.newaxis], highest, flags)
 
     def profile(self, coefficient: float) -> float:
-        """One sample's highest log likelihood with the first of several coefficients held."""
+        """One sample's highest log likelihood with the first coefficient held."""
         held = [_Held(each, coefficient * self._spread[0, 0]) for each in self._strata]
         start = np.nan_to_num(self.fit.coefficients * self._spread)[:, 1:]
-        return float(maximise(held, self._floor, start).log_likelihood[0])
+        if not start.size:
+            return float(_derivatives(held, start)[0][0])
+        # No floor: a direction that has gone flat must not stop the search along the others.
+        return float(maximise(held, np.array([-np.inf]), start).log_likelihood[0])
 
     def identified(self) -> list[int]:
         """The covariates of one sample that carry information beyond those before them."""

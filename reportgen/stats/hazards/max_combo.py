@@ -1,5 +1,6 @@
 """MaxCombo: the most extreme of four Fleming-Harrington tests, with its p-value by quadrature."""
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,6 @@ from reportgen.stats.hazards.significance import Alternative
 
 EXPONENTS = ((0, 0), (1, 0), (0, 1), (1, 1))
 
-_NODES = 64
 # Two deviates whose correlation is this near 1 are one deviate.
 _SAME = 1e-12
 # A square with sides this far from the origin holds all of a standard normal law. It closes the
@@ -64,12 +64,17 @@ def chance_of_maximum(axes: Floats, bound: float) -> float:
     """
     axes = axes[~np.tril(axes @ axes.T > 1 - _SAME, -1).any(axis=1)]
     edges = [bound, np.sqrt(bound**2 + 80)] if bound >= 0 else [max(bound, -9), 0, 9]
-    nodes, weights = leggauss(_NODES)
+    nodes, weights = _gauss_rule()
     half = np.diff(edges)[:, np.newaxis] / 2
     z = (np.array(edges[:-1])[:, np.newaxis] + half * (nodes + 1)).ravel()
     largest = sum(_others_below(axis, np.delete(axes, k, axis=0), z) for k, axis in enumerate(axes))
     density = np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi) * largest
     return min(float((half * weights).ravel() @ density), 1.0)
+
+
+@cache
+def _gauss_rule() -> tuple[Floats, Floats]:
+    return leggauss(64)
 
 
 def _others_below(axis: Floats, others: Floats, z: Floats) -> Floats:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reportgen.stats.arrays import Bools, Floats, Ints, pack_left
+from reportgen.stats.arrays import Bools, Floats, Ints, gather, pack_left
 from reportgen.stats.life_table import LifeTable, life_table
 
 
@@ -38,8 +38,8 @@ class Cohort:
         order = _latest_first(table)
         rows = table.events > 0
         return RiskSets(
-            np.take_along_axis(self.covariates.swapaxes(1, 2), order[:, np.newaxis], axis=2),
-            np.take_along_axis(table.sample.event, order, axis=1),
+            _subjects_at(self.covariates.swapaxes(1, 2), order),
+            gather(table.sample.event, order),
             pack_left(table.time, rows, np.inf),
             pack_left(table.at_risk, rows, 1).astype(np.intp),
             pack_left(table.events, rows, 0),
@@ -61,10 +61,13 @@ def cohort(time: ArrayLike, event: ArrayLike, covariates: ArrayLike | None = Non
 
 def leading_sums(values: Floats, count: Ints) -> Floats:
     """Sums over the first `count` subjects: (samples, any, subjects) to (samples, any, rows)."""
-    running: Floats = np.cumsum(values, axis=2)
+    return _subjects_at(np.cumsum(values, axis=2), count - 1)
+
+
+def _subjects_at(values: Floats, positions: Ints) -> Floats:
     if len(values) == 1:  # several times faster on a long sample
-        return np.asarray(running.take(count[0] - 1, axis=2))
-    return np.take_along_axis(running, count[:, np.newaxis] - 1, axis=2)
+        return np.asarray(values.take(positions[0], axis=2))
+    return np.take_along_axis(values, positions[:, np.newaxis], axis=2)
 
 
 def _latest_first(table: LifeTable) -> Ints:
@@ -72,7 +75,7 @@ def _latest_first(table: LifeTable) -> Ints:
     if table.time.shape == order.shape and table.observed.all():
         return order
     # Within a tie, which may be only a near one, put the censored subjects first.
-    time = np.take_along_axis(table.sample.time, order, axis=1)
+    time = gather(table.sample.time, order)
     rank = np.cumsum(-np.diff(time, axis=1, prepend=time[:, :1]) > table.resolution, axis=1)
-    keys = 2 * rank + np.take_along_axis(table.sample.event, order, axis=1)
-    return np.take_along_axis(order, np.argsort(keys, axis=1, kind="stable"), axis=1)
+    keys = 2 * rank + gather(table.sample.event, order)
+    return gather(order, np.argsort(keys, axis=1, kind="stable"))

@@ -7,7 +7,7 @@ from reportgen.analysis.hazards.adjusted import COVARIATE_RATIO, PROCEDURES, TAB
 from reportgen.analysis.hazards.arms import stratified_note
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import interval_cell, method_link
-from reportgen.outputs.appendix.comparison_words import counted, two_sided
+from reportgen.outputs.appendix.comparison_words import counted, p_cell, two_sided, without_p
 from reportgen.outputs.appendix.output import Output
 from reportgen.outputs.document import Heading, Row, Table, heading_row
 from reportgen.outputs.footnotes import Footnotes
@@ -35,8 +35,7 @@ def _tables(view: View) -> list[Table]:
         Heading(typeset("$p$")),
     ]
     note = typeset(
-        "{}, with Wald's intervals and tests. {} A numeric covariate's ratio is for one unit more, "
-        "and every covariate's $p$-value is two-sided.",
+        "{}, with Wald's intervals and tests. {} A numeric covariate's ratio is for one unit more.",
         method_link(plain),
         adjusted_note(view),
     )
@@ -53,8 +52,8 @@ def _rows(view: View, group: str, method: str, footnotes: Footnotes) -> Iterator
         if term.get("category"):
             label += f": {term['category']} against {term['baseline']}"
         numbers = (view.style.fixed(term[key], 4) for key in ("coefficient", "standard_error"))
-        ratio = interval_cell(counted(result), view.style.ratio, footnotes)
-        cells = [label, *numbers, ratio, view.style.p_value(result.p_value)]
+        ratio = interval_cell(without_p(counted(result)), view.style.ratio, footnotes)
+        cells = [label, *numbers, ratio, p_cell(view, result, footnotes)]
         yield Row(cells, indent=True)
 
 

@@ -65,7 +65,8 @@ def _key(view: View, groups: Sequence[str]) -> str:
         "Under proportional hazards the Nelson–Aalen curves on the left are parallel, and the "
         f"spline on the right, with its pointwise {percent(view.level)} limits, is level at the "
         f"dashed log hazard ratio{' of the stratified model' * bool(view.settings.strata)}. Time "
-        "on the right is spaced by the pooled Kaplan–Meier curve."
+        "on the right is spaced by the pooled Kaplan–Meier curve; the upper points are the group's "
+        "events and the lower ones the reference's."
     )
     for group in groups if view.has(RESIDUALS) else ():
         every = view.table(RESIDUALS, group=group)["every"].max()

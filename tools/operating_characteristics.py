@@ -1,0 +1,183 @@
+"""Simulate each test's size and each interval's error rate: `make operating-characteristics`.
+
+Every trial is synthetic, has 200 subjects in each arm, and goes through `reportgen.analyze`. The
+tables of docs/error-rates.md are rewritten. Arguments name the designs to run; all by default.
+"""
+
+import re
+import sys
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import reportgen
+from reportgen.simulate.executors import available_cores
+
+PAGE = Path(__file__).parents[1] / "docs" / "error-rates.md"
+ARM, TRIALS, SEED = 200, 2000, 1
+ALLOWED_ERRORS = 3  # Monte Carlo standard errors
+RATIO = 0.7
+COLUMNS = {"time": "time", "event": "event", "group": "arm", "reference": 0}
+BRIEF = {"methods": ["greenwood-log-log"], "quantiles": [0.5], "at": []}
+TESTS = ["wilcoxon", "tarone-ware", "peto-peto", "modified-peto-peto", "max-combo"]
+TESTS += [f"fleming-harrington({each})" for each in ("1,0", "0,1", "1,1")]
+
+# For each row of a result table: whether it errs, as 1 or 0; NaN if it is not judged.
+Judge = Callable[[pd.DataFrame], "pd.Series[float]"]
+
+
+@dataclass(frozen=True)
+class Rate:
+    """The share of trials in which a result errs, for each method of the rows that match."""
+
+    label: str
+    rows: str  # a query of the result table
+    errs: Judge
+    nominal: float
+
+
+@dataclass(frozen=True)
+class Design:
+    description: str
+    draw: Callable[[np.random.Generator], pd.DataFrame]
+    settings: dict[str, Any]
+    rates: tuple[Rate, ...]
+
+
+def size(label: str, rows: str, alpha: float = 0.05) -> Rate:
+    return Rate(label, rows, lambda table: (table.p_value < alpha).where(table.p_value >= 0), alpha)
+
+
+def misses(label: str, rows: str, truth: float) -> Rate:
+    def errs(table: pd.DataFrame) -> "pd.Series[float]":
+        return ((table.lower > truth) | (table.upper < truth)).where(table.lower <= table.upper)
+
+    return Rate(label, rows, errs, 0.05)
+
+
+def hazards(
+    rng: np.random.Generator, ratio: float = 1, prognostic: float = 0, step: float = 1 / 30
+) -> pd.DataFrame:
+    """A median of 12 months and 12 to 36 months of follow-up, in whole steps."""
+    arm, site, age = np.repeat([0, 1], ARM), rng.integers(0, 3, 2 * ARM), rng.normal(size=2 * ARM)
+    hazard = np.log(2) / 12 * ratio**arm * np.exp(prognostic * (age + site - 1))
+    life, end = (
+        np.ceil(x / step) for x in (rng.exponential(1 / hazard), rng.uniform(12, 36, 2 * ARM))
+    )
+    columns = {"arm": arm, "site": site, "age": age}
+    return pd.DataFrame(columns | {"time": np.minimum(life, end), "event": life <= end})
+
+
+def odds(rng: np.random.Generator) -> pd.DataFrame:
+    """Visits every three months, with proportional odds of an event at each."""
+    arm = np.repeat([0, 1], ARM)
+    chance = 1 / (1 + 1 / (0.2 * RATIO**arm))
+    life, end = rng.geometric(chance), rng.integers(4, 13, 2 * ARM)
+    return pd.DataFrame({"arm": arm, "time": np.minimum(life, end), "event": life <= end})
+
+
+_RATIOS = "estimand == 'hazard-ratio' and given == ''"
+_ADJUSTED = "method.str.contains('adjusted')"
+_MARGINS = "estimand == 'non-inferiority'"
+_PROFILE = {"hazard_limits": "profile"}
+DESIGNS = {
+    "equal": Design(
+        "Equal hazards, whole days, three strata. Two-sided tests.",
+        hazards,
+        {"tests": TESTS, "strata": ["site"]},
+        (size("size", "estimand == 'equality'"),),
+    ),
+    "one-sided": Design(
+        'The same without strata, with `alternative = "better"`.',
+        hazards,
+        {"tests": TESTS, "alternative": "better"} | _PROFILE,
+        (size("size", f"estimand == 'equality' or {_RATIOS}", 0.025),),
+    ),
+    "proportional": Design(
+        f"A hazard ratio of {RATIO} in each of three strata, whole days, and a margin of {RATIO}.",
+        partial(hazards, ratio=RATIO),
+        {"strata": ["site"], "subgroups": ["site"], "margin": RATIO, "alternative": "better"}
+        | _PROFILE,
+        (
+            misses("interval misses", _RATIOS, RATIO),
+            size("margin wrongly met", _MARGINS, 0.025),
+            size("size", "estimand == 'proportional-hazards'"),
+            size("size of the test of interaction", "estimand == 'interaction'"),
+        ),
+    ),
+    "adjusted": Design(
+        f"A hazard ratio of {RATIO}, given two covariates with log hazard ratios of 0.5 a unit.",
+        partial(hazards, ratio=RATIO, prognostic=0.5),
+        {"adjust": ["age", "site"], "strata": ["site"]} | _PROFILE,
+        (
+            misses("interval misses", f"{_RATIOS} and {_ADJUSTED}", RATIO),
+            misses("a covariate's interval misses", "given == 'age'", np.exp(0.5)),
+        ),
+    ),
+    "exact": Design(
+        f'A hazard ratio of {RATIO}, whole months, and `ties = "exact"`.',
+        partial(hazards, ratio=RATIO, step=1),
+        {"ties": "exact"} | _PROFILE,
+        (
+            misses("interval misses", _RATIOS, RATIO),
+            size("size", "estimand == 'proportional-hazards'"),
+        ),
+    ),
+    "discrete": Design(
+        f'An odds ratio of {RATIO} at visits three months apart, and `ties = "discrete"`.',
+        odds,
+        {"ties": "discrete"} | _PROFILE,
+        (
+            misses("interval misses", _RATIOS, RATIO),
+            size("size", "estimand == 'proportional-hazards'"),
+        ),
+    ),
+}
+
+
+def _trial(name: str, number: int) -> pd.DataFrame:
+    design = DESIGNS[name]
+    data = design.draw(np.random.default_rng([SEED, number, *name.encode()]))
+    return reportgen.analyze(data, **COLUMNS | BRIEF | design.settings).table
+
+
+def _table(design: Design, results: pd.DataFrame) -> tuple[str, int]:
+    """The design's table, and the number of its rates that are too far from the nominal one."""
+    lines = [design.description, "", "| Method | Rate | Nominal | Simulated |", "|---|---|---|---|"]
+    far = 0
+    for rate in design.rates:
+        for method, rows in results.query(rate.rows).groupby("method", sort=False):
+            errs = rate.errs(rows).dropna().astype(float)
+            error = np.sqrt(rate.nominal * (1 - rate.nominal) / len(errs))
+            beyond = bool(abs(errs.mean() - rate.nominal) > ALLOWED_ERRORS * error)
+            far += beyond
+            figure = f"{errs.mean():.1%}" + " **beyond Monte Carlo error**" * beyond
+            if len(errs) < len(rows):
+                figure += f", of the {len(errs):,} trials with a result"
+            lines.append(f"| `{method}` | {rate.label} | {rate.nominal:.1%} | {figure} |")
+    return "\n".join(lines), far
+
+
+def main(names: list[str]) -> int:
+    far = 0
+    with ProcessPoolExecutor(available_cores()) as pool:
+        for name in names or DESIGNS:
+            tables = pool.map(partial(_trial, name), range(TRIALS), chunksize=50)
+            table, own = _table(DESIGNS[name], pd.concat(tables, ignore_index=True))
+            far += own
+            print(table, end="\n\n", flush=True)
+            block = f"<!-- {name} -->\n{table}\n<!-- end -->"
+            page = PAGE.read_text(encoding="utf-8")
+            old = re.search(f"<!-- {name} -->.*?<!-- end -->", page, re.S)
+            PAGE.write_text(page.replace(old[0], block) if old else f"{page}\n{block}\n", "utf-8")
+    return int(far > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
