@@ -16,6 +16,7 @@ DECLARATION, INFO = "bagit.txt", "bag-info.txt"
 PAYLOAD_LIST, TAG_LIST = "manifest-sha256.txt", "tagmanifest-sha256.txt"
 NOTE, REQUIREMENTS = "data/README.txt", "data/requirements.txt"
 INPUTS, OUTPUTS, SHIPPED = "data/inputs/", "data/outputs/", "data/shipped-templates/"
+CROSSCHECK = "data/crosscheck/"
 WITHHELD = b"Subject-Data: withheld\n"
 
 _EARLIEST = (1980, 1, 1, 0, 0, 0)  # a ZIP member must have a date

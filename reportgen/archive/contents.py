@@ -20,7 +20,9 @@ MAX_UNPACKED = 16 * 2**30
 MAX_LIST = 64 * 2**20  # of a manifest, which is parsed before anything vouches for it
 
 # What make and the product keep in a build folder beside the outputs.
-_NOT_OUTPUT = re.compile(rf"({re.escape(BOOKS)}|\.make)/.*|\.[^/]+\.d|{re.escape(bag.ARCHIVE)}")
+_NOT_OUTPUT = re.compile(
+    rf"({re.escape(BOOKS)}|\.make|crosscheck)/.*|\.[^/]+\.d|{re.escape(bag.ARCHIVE)}"
+)
 
 Opener = Callable[[], IO[bytes]]
 

@@ -68,12 +68,16 @@ def _lone_labels(table: ResultFile, other: ResultFile, keys: list[str]) -> Label
     return {key: sorted(names) for key, names in lone.items() if names}
 
 
+def row_key(row: Row, keys: list[str]) -> tuple[str, ...]:
+    # A time that was computed, such as a horizon in months, may differ in its last digits.
+    return tuple(f"{row[k]:.9g}" if isinstance(row[k], float) else row[k] for k in keys)
+
+
 def _by_key(table: ResultFile, keys: list[str]) -> dict[tuple[object, ...], Row]:
     rows: dict[tuple[object, ...], Row] = {}
     seen: Counter[tuple[str, ...]] = Counter()
     for row in table.rows:
-        # A time that was computed, such as a horizon in months, may differ in its last digits.
-        key = tuple(f"{row[k]:.9g}" if isinstance(row[k], float) else row[k] for k in keys)
+        key = row_key(row, keys)
         seen[key] += 1
         if seen[key] > 1 and len(keys) < len(KEYS):
             shown = ", ".join(each for each in key if each not in ("", "nan"))

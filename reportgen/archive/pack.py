@@ -4,13 +4,19 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
+from reportgen.analysis.prepared import prepare
+from reportgen.analysis.stored import Files
 from reportgen.archive import bag
+from reportgen.crosscheck.program import PROGRAM, program
 from reportgen.errors import InputError
+from reportgen.load import load_study
 from reportgen.pipeline.digests import Digests, digest
 from reportgen.pipeline.folder import FileSet, locked
 from reportgen.pipeline.inputs import inputs_of
 from reportgen.pipeline.manifest import MANIFEST, Manifest, is_sealed, read_manifest
 from reportgen.shipped import TEMPLATES
+from reportgen.study.check import checked
+from reportgen.study.model import Study
 from reportgen.study.naming import setting
 from reportgen.study.read import OpenedStudy
 
@@ -21,6 +27,7 @@ This archive holds a statistical appendix, and what is needed to make it again.
                       which records every setting, version and SHA-256 hash
   inputs/             the study's own files; one from outside the study's folder is
                       here under its name alone, where a rebuild finds it
+  crosscheck/         a second program, in R, for the main results
   shipped-templates/  reportgen's templates, as they were used
   requirements.txt    the exact version of each library
 {withheld}
@@ -65,7 +72,8 @@ def pack(
         _check_options(source, manifest, options, out)
         with_data = with_data and bag.setting(manifest, "report", "archive_data")
         withheld = set() if with_data else bag.data_files(manifest)
-        inputs = _checked(bag.input_digests(manifest), _places(source, manifest, out), out)
+        places = _places(source, manifest, out)
+        inputs = _checked(bag.input_digests(manifest), places, out)
         listings = [] if with_data else manifest.subject_data
         packed = {name: known for name, known in manifest.outputs.items() if name not in listings}
         outputs = _checked(packed, {name: out / name for name in packed}, out)
@@ -75,6 +83,7 @@ def pack(
             **{bag.INPUTS + name: each for name, each in inputs.items() if name not in withheld},
             **{bag.OUTPUTS + name: each for name, each in outputs.items()},
             **{bag.SHIPPED + name: each for name, each in templates.items()},
+            **_second_program(manifest, places, with_data),
             bag.OUTPUTS + MANIFEST: content,
             bag.NOTE: _note(manifest, withheld).encode(),
             bag.REQUIREMENTS: _requirements(manifest).encode(),
@@ -110,6 +119,19 @@ def _places(source: OpenedStudy, manifest: Manifest, out: Path) -> dict[str, Pat
         for name in manifest.own_templates:
             places[bag.template_path(manifest, name)] = inputs.templates / name
     return places
+
+
+def _second_program(manifest: Manifest, places: dict[str, Path], with_data: bool) -> Files:
+    """For the settings of the build, and the data where the archive has them."""
+    study = checked(Study, manifest.settings, MANIFEST)
+    names = {"file": study.data.file, "adsl": study.data.adsl}
+    found = {key: str(places[name].absolute()) for key, name in names.items() if name}
+    here = study.model_copy(update={"data": study.data.model_copy(update=found)})
+    trials = [prepare(each, study.seed) for each in load_study(OpenedStudy(here, Path(), None))]
+    data, adsl = (name and f"../inputs/{name}" for name in names.values())
+    written = program(trials, str(data), adsl)
+    files = (written.subjects if with_data else {}) | {PROGRAM: written.source}
+    return {bag.CROSSCHECK + name: content for name, content in files.items()}
 
 
 def _checked(wanted: Digests, places: dict[str, Path], out: Path) -> dict[str, bytes]:

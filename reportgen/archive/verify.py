@@ -10,6 +10,7 @@ from reportgen.pipeline.digests import Digests
 from reportgen.pipeline.manifest import MANIFEST, Manifest, is_sealed, read_manifest
 
 Fault = Literal["changed", "missing", "added"]
+_SECOND_PROGRAM = re.compile(rf"{bag.CROSSCHECK}(program\.R|subjects-\d+\.csv)")
 _TAGS = {bag.DECLARATION, bag.INFO, bag.PAYLOAD_LIST}
 # What the file managers of macOS, Windows and KDE leave in a folder that was only looked at, and
 # Office and LibreOffice beside a document that is open.
@@ -48,6 +49,8 @@ def check(contents: Contents) -> Check:
             bag.read_listing(contents.read_list(each), contents.read_list(bag.DECLARATION))
             for each in (bag.TAG_LIST, bag.PAYLOAD_LIST)
         )
+        # Made when packing, so the manifest does not list it.
+        required |= {each for each in payload if _SECOND_PROGRAM.fullmatch(each)}
         damaged |= set() if set(tags) == _TAGS else {bag.TAG_LIST}
         claims += [payload, tags]
     listed = required.union(*claims)

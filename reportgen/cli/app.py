@@ -4,12 +4,12 @@ from typing import Annotated
 
 import typer
 
-from reportgen.cli import archive, build, methods, simulate, validate
+from reportgen.cli import archive, build, crosscheck, methods, simulate, validate
 from reportgen.version import __version__
 
 _COMMANDS = {
     command.__name__: command
-    for module in (build, simulate, validate, archive, methods)
+    for module in (build, simulate, validate, crosscheck, archive, methods)
     for command in module.COMMANDS
 }
 

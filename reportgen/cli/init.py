@@ -13,7 +13,7 @@ from reportgen.load import load_table, read_tables, warn
 from reportgen.load.populations import flagged_populations
 from reportgen.load.survey import suggestions
 from reportgen.study.data import Data
-from reportgen.study.read import OpenedStudy, open_source
+from reportgen.study.read import OpenedStudy, open_source, seen_from
 
 
 def init_study(datafile: Path, out: Path, options: Mapping[str, Any]) -> list[Path]:
@@ -56,12 +56,5 @@ def _moved(source: OpenedStudy, out: Path) -> Data:
     """The `[data]` table, with its paths as seen from `out`."""
     data = source.study.data
     names = {"file": data.file, "adsl": data.adsl}
-    paths = {key: _seen_from(out, source.locate(name)) for key, name in names.items() if name}
+    paths = {key: seen_from(out, source.locate(name)) for key, name in names.items() if name}
     return data.model_copy(update=paths)
-
-
-def _seen_from(folder: Path, file: Path) -> str:
-    """Relative, so that the two can move together, unless they share only the root."""
-    folder, file = folder.resolve(), file.parent.resolve() / file.name
-    related = folder.parts[:2] == file.parts[:2]
-    return (Path(os.path.relpath(file, folder)) if related else file).as_posix()

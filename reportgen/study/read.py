@@ -1,5 +1,6 @@
 """Open a study file or a bare data file, with the command line's options laid over it."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,7 +13,7 @@ from reportgen.study.model import Analysis, Study
 from reportgen.study.report import Report
 from reportgen.study.toml_file import PATH_KEYS, read_toml
 
-__all__ = ["OpenedStudy", "checked", "open_source", "read_toml"]
+__all__ = ["OpenedStudy", "checked", "open_source", "read_toml", "seen_from"]
 
 FORMAT = 1
 
@@ -66,6 +67,13 @@ def open_source(path: Path, options: Mapping[str, Any] | None = None) -> OpenedS
     _lay_over(values, options or {})
     study = checked(Study, values, str(path), options or ())
     return OpenedStudy(study, path.parent, path if is_study else None)
+
+
+def seen_from(folder: Path, file: Path) -> str:
+    """Relative, so that the two can move together, unless they share only the root."""
+    folder, file = folder.resolve(), file.parent.resolve() / file.name
+    related = folder.parts[:2] == file.parts[:2]
+    return (Path(os.path.relpath(file, folder)) if related else file).as_posix()
 
 
 def _study_values(path: Path) -> dict[str, Any]:
