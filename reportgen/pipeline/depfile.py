@@ -1,14 +1,18 @@
 """Tell make which files a stage read, as a C compiler does."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 
-def write_depfile(depfile: Path, target: Path, inputs: Iterable[Path]) -> None:
+def write_depfile(depfile: Path, targets: Mapping[Path, Sequence[Path]]) -> None:
+    """`targets` holds the files that each was made from."""
+    rules = [
+        f"{_escaped(target, is_target=True)}: {' '.join(map(_escaped, inputs))}"
+        for target, inputs in targets.items()
+    ]
     # An empty rule for each input keeps make going when that file is gone.
-    names = [_escaped(path) for path in inputs]
-    rules = [f"{_escaped(target, is_target=True)}: {' '.join(names)}"]
+    names = dict.fromkeys(_escaped(path) for inputs in targets.values() for path in inputs)
     rules += [name.replace("%", r"\%") + ":" for name in names]
     depfile.parent.mkdir(parents=True, exist_ok=True)
     partial = depfile.with_name(depfile.name + ".partial")

@@ -48,6 +48,8 @@ def report_outputs(
 ) -> OutputFiles:
     """`trials` are the `loaded` subjects, prepared."""
     planned = planned_outputs(inputs, trials)
+    if not planned:
+        return OutputFiles()
     work.expect("reportgen.pipeline.output_jobs", __name__)
     results = _results(inputs, planned, trials, work)
 
@@ -63,7 +65,7 @@ def report_outputs(
         for each in planned
     ]
     press, report = jobs.press_of(inputs), inputs.study.report
-    endings = list(dict.fromkeys(report.bound)) if planned else []
+    endings = list(dict.fromkeys(report.bound))
     if not press.pango and any("pdf" in (*endings, *each.settings.formats) for each in planned):
         from reportgen.pipeline.reports import say_pdf_left_out
 
@@ -112,8 +114,6 @@ def _results(
             wants = sorted({(each.kind, each.settings.rows or ()) for each in asked})
             jobs[name] = Job(name, printed_results, trial, folder, wants)
     found = whole | dict(zip(jobs, work.run("printed-results", list(jobs.values())), strict=True))
-    if not found:
-        return {}
     stored = Stored(joined(inputs.study, {}, list(found.values())).__getitem__)
     for view in stored.analyses:
         view.position = names.index(str(view.settings.name)) + 1

@@ -40,7 +40,7 @@ def compute(
         tables = _tables(_read(source), work)
         with locked(out) as folder:
             if depfile:
-                write_depfile(depfile, out / RESULTS, source.inputs())
+                write_depfile(depfile, {out / RESULTS: source.inputs()})
             folder.write({TABLES: tables})
 
 
@@ -65,7 +65,7 @@ def render(
         )
         files, used = appendix_files(inputs, tables | drawn, written, date_of(source.study), work)
         if depfile:
-            write_depfile(depfile, out / HTML, used)
+            write_depfile(depfile, {out / HTML: used, out / INDEX: [*source.inputs(), *used]})
         folder.write({OUTPUTS: FileSet(written.files), APPENDIX: FileSet(files)})
 
 
@@ -83,7 +83,7 @@ def outputs(
                 own = study.inputs.templates
                 templates = [own / name for name in ("", *written.own_templates)] if own else []
                 used = [*source.inputs(), *templates, *study.inputs.fonts.values()]
-                write_depfile(depfile, out / INDEX, used)
+                write_depfile(depfile, {out / INDEX: used})
             folder.write({OUTPUTS: FileSet(written.files)})
     return written.count
 

@@ -106,3 +106,20 @@ def test_a_study_elsewhere_and_its_failure(project):
 def test_another_study_of_the_same_name_is_not_taken_as_built(project):
     write_study(project / "elsewhere" / "one")
     assert planned(project, "STUDY=elsewhere/one/study.toml") == {"one": STAGES}
+
+
+def test_make_outputs_sees_new_data_after_a_whole_build(project, tmp_path):
+    write_study(tmp_path / "trial")
+    study = tmp_path / "trial" / "study.toml"
+    asked = '[report]\nbound = []\n[[output]]\nkind = "summary"\nformats = "rtf"\n'
+    study.write_text(study.read_text() + asked)
+    assert make(project, f"STUDY={study}").returncode == 0
+    assert make(project, "-q", "outputs", f"STUDY={study}").returncode == 0
+    results, table = (
+        project / "build" / "trial" / name for name in ("results.csv", "outputs/t-1.rtf")
+    )
+    before = results.read_bytes(), table.read_bytes()
+    (tmp_path / "trial" / "trial.csv").write_text(ROWS + "4,1\n")
+    assert make(project, "outputs", f"STUDY={study}").returncode == 0
+    assert results.read_bytes() == before[0]
+    assert table.read_bytes() != before[1]
