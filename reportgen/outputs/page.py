@@ -34,7 +34,7 @@ class Style(NamedTuple):
     """Templates know it as `style`."""
 
     # The binding edge is the left in portrait and the top in landscape.
-    portrait: Margins = Margins(*(CENTIMETRE * side for side in (2.2, 1.9, 2.1, 2.6)))
+    portrait: Margins = Margins(*(CENTIMETRE * side for side in (1.95, 1.5, 1.9, 2.55)))
     landscape: Margins = Margins(*(CENTIMETRE * side for side in (3.5, 2, 2.1, 2)))
     running_gap: float = 0.45 * CENTIMETRE  # between the text and the running head or foot
 

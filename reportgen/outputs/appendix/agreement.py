@@ -99,7 +99,7 @@ def _departures(view: View, spreads: Sequence[Spread]) -> Iterator[str]:
         f"{rate} for a rate": largest["survival"],
     }
     if found := [words for words, distance in amounts.items() if distance >= 0]:
-        yield f"Their limits lie at most {listed(found)} from its own."
+        yield f"Their limits differ from its own by at most {listed(found)}."
     if open_ended:
         yield "Some leave a limit unreached where others reach it."
 

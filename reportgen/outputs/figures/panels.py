@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Sequence
+from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -14,6 +15,13 @@ from reportgen.outputs.figures.style import LINE_HEIGHT, WIDTH
 
 _LEFT, _RIGHT, _FOOT, _TICK_LABELS = 0.58, 0.12, 0.17, 0.24
 _HANDLE = 0.55  # of a legend's entry, with the space around it
+LEGEND: dict[str, Any] = {
+    "borderpad": 0.1,
+    "borderaxespad": 0,
+    "labelspacing": 0.25,
+    "columnspacing": 1.2,
+    "handlelength": 2.4,
+}
 
 
 class Panels:
@@ -34,7 +42,7 @@ class Panels:
         width = (WIDTH - _LEFT - _RIGHT - gap * (columns - 1)) / columns
         titles = [fitted(title, width + 0.1, 3, bold=True) for title in titles]
         self._labels = [fitted(label, WIDTH - 1, 3) for label in legend]
-        self._columns, legend_height = _legend_size(self._labels)
+        self._columns, legend_height = legend_size(self._labels)
         head = LINE_HEIGHT * max(lines_in(title) for title in titles) + 0.04 if any(titles) else 0
         plot = 1.4
         row_height = head + plot + _TICK_LABELS
@@ -59,19 +67,11 @@ class Panels:
 
     def with_legend(self, handles: Sequence[Artist]) -> Figure:
         """The finished figure, given a handle for each label of the legend."""
-        spacing = {"borderpad": 0.1, "borderaxespad": 0, "labelspacing": 0.25, "columnspacing": 1.2}
-        self.figure.legend(
-            handles,
-            self._labels,
-            loc="upper center",
-            ncols=self._columns,
-            handlelength=2.4,
-            **spacing,
-        )
+        self.figure.legend(handles, self._labels, loc="upper center", ncols=self._columns, **LEGEND)
         return self.figure
 
 
-def _legend_size(labels: Sequence[str]) -> tuple[int, float]:
+def legend_size(labels: Sequence[str]) -> tuple[int, float]:
     """The number of columns that fit in the fewest rows, and the height."""
     for rows in range(1, len(labels) + 1):
         count = math.ceil(len(labels) / rows)

@@ -22,12 +22,12 @@ from reportgen.outputs.appendix.quantiles.profiles import (
     value_words,
 )
 from reportgen.outputs.document import Block, Figure, Paragraph
+from reportgen.outputs.figures.panels import LEGEND, legend_size
 from reportgen.outputs.figures.ratio_axis import ratio_axis
 from reportgen.outputs.figures.style import (
     GREY,
     INK,
     group_style,
-    legend_above,
     line_style,
     new_figure,
     wrap,
@@ -40,7 +40,7 @@ from reportgen.text.numbers import listed, percent, quantile_name
 
 
 def _drawing(view: View, covariate: str, groups: Sequence[str]) -> Drawing:
-    figure = new_figure({1: 2.5, 2: 4.6, 3: 6.7}[len(groups)])
+    figure = new_figure({1: 2.25, 2: 4.5, 3: 6.6}[len(groups)])
     categories = covariates(view)[covariate]
     word = quantiles_word(view)
     titles = {"difference": view.in_unit(f"Difference in {word}"), "ratio": f"Ratio of {word}"}
@@ -57,7 +57,9 @@ def _drawing(view: View, covariate: str, groups: Sequence[str]) -> Drawing:
             if not categories:
                 legend |= _observed(axes, view, covariate, group)
             axes.set(xlabel=wrap(view.label(covariate), 50, 2), ylabel=wrap(titles[scale], 30, 2))
-    legend_above(figure, list(legend.values()), list(legend))
+    labels = [wrap(label, 90, 3) for label in legend]
+    columns, _ = legend_size(labels)
+    figure.legend(legend.values(), labels, loc="outside upper center", ncols=columns, **LEGEND)
     return figure
 
 

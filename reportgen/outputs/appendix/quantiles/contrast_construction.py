@@ -21,7 +21,7 @@ from reportgen.outputs.document import (
     Table,
     heading_row,
 )
-from reportgen.outputs.groups import group_label
+from reportgen.outputs.groups import group_label, reference
 from reportgen.stats.method import Column
 from reportgen.text.inline import Text
 from reportgen.text.notation import typeset
@@ -122,29 +122,33 @@ def _limits_table(view: View) -> Table:
 
 
 def _curves_table(view: View) -> Table:
-    used = _limit_rows(view) if view.has("dispersion-limits") else None
-    table, rows = _printed(view, view.table("conditional-curves")), []
+    table, rows = _curve_rows(view), []
     columns = _fitted(CURVE_COLUMNS, table)
     for key, own in table.groupby(["group", "method", "given"], sort=False):
-        group, method, given = map(str, key)
-        if not _full(view):
-            if used is None or method != main_method(view, group):
-                continue
-            steps = used[(used["group"] == group) & (used["method"] == method)]
-            in_group, in_reference = (
-                own["time"].isin(steps[f"{s}_time"]) for s in ("group", "reference")
-            )
-            own = own[in_group.where(own["curve"] == group, in_reference)]
-        if len(own):
-            rows.append(heading_row(_case_words(view, group, method, given)))
+        rows.append(heading_row(_case_words(view, *map(str, key))))
         for row in own.to_dict("records"):
-            rows.append(
-                Row([group_label(view, row["curve"]), *_cells(view, columns, row)], indent=True)
-            )
+            label = group_label(view, row["curve"])
+            rows.append(Row([label, *_cells(view, columns, row)], indent=True))
     note = "" if _full(view) else "The main interval's steps that appear in the table above. "
     headings = [Heading("Curve", "left"), *_headings(CURVE_COLUMNS)]
     caption = "Construction: each group's curve given the covariates"
-    return Table(caption, headings, rows, [note + column_key(list(CURVE_COLUMNS))])
+    return Table(caption, headings, rows, [note + column_key(CURVE_COLUMNS)])
+
+
+def _curve_rows(view: View) -> pd.DataFrame:
+    """In brief, the steps that give the main interval's limits."""
+    table = _printed(view, view.table("conditional-curves"))
+    if _full(view):
+        return table
+    limits = _limit_rows(view).to_dict("records") if view.has("dispersion-limits") else []
+    steps = {
+        (row["group"], row["method"], curve, row[f"{side}_time"])
+        for row in limits
+        if row["method"] == main_method(view, row["group"])
+        for side, curve in (("group", row["group"]), ("reference", reference(view)))
+    }
+    keys = table[["group", "method", "curve", "time"]].itertuples(index=False, name=None)
+    return table.loc[[key in steps for key in keys]]
 
 
 def _wald_table(view: View) -> Table:
