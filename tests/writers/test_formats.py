@@ -20,6 +20,7 @@ from reportgen.outputs.document import Heading, Paragraph, Row, Table
 from reportgen.text.inline import linked
 from reportgen.writers.standalone import FORMATS, bind, bind_pdfs, output_files
 from reportgen.writers.templates import Templates
+from tests.api.test_release_1_0 import RELEASED
 from tests.writers.office import opened_in_libreoffice, with_picture
 from tests.writers.samples import (
     AWKWARD,
@@ -218,6 +219,12 @@ def test_own_rules_reach_the_outputs(tmp_path):
     (tmp_path / "extra.css").write_text(".titles::after { content: 'Confidential'; }")
     content = output_files(SUMMARY, "t", ["pdf"], Templates(tmp_path))["t.pdf"]
     assert "Confidential" in text_of(pdfplumber.open(io.BytesIO(content)).pages[0])
+
+
+def test_a_stylesheet_of_release_1_0_leaves_the_pages_as_planned():
+    content = output_files(listing(ROWS), "t", ["pdf"], Templates(RELEASED / "own"))["t.pdf"]
+    texts = [text_of(page) for page in pdfplumber.open(io.BytesIO(content)).pages]
+    assert ["Listing 16.2.6" in text and FOOTNOTE in text for text in texts] == [True] * 3
 
 
 def test_another_process_gives_the_same_bytes(files, tmp_path):
