@@ -15,6 +15,7 @@ from pydantic.fields import FieldInfo
 
 from reportgen.analysis.procedure import PARTS, Procedure
 from reportgen.analysis.registry import METHODS, estimands
+from reportgen.archive.corrections import CORRECTIONS
 from reportgen.cli.options import OPTIONS
 from reportgen.outputs.report.kinds import KINDS
 from reportgen.outputs.summary_rows import names_within
@@ -123,6 +124,14 @@ def _output_labels() -> str:
     return _table(["Kind", "Labels"], ([f"`{kind.name}`", _names(kind.labels)] for kind in kinds))
 
 
+def _corrections() -> str:
+    rows = [
+        [each.release, each.subject, each.reason, "No" if each.only_adds else "Yes"]
+        for each in CORRECTIONS
+    ]
+    return _table(["Release", "Subject", "What changed", "Can change a result"], rows)
+
+
 TABLES: dict[str, Callable[[], str]] = {
     "study-keys": partial(_keys, Study),
     "report-keys": partial(_keys, Report),
@@ -139,6 +148,7 @@ TABLES: dict[str, Callable[[], str]] = {
     "methods": _methods,
     "size-rule": _size_rule,
     "flags": _flags,
+    "corrections": _corrections,
     "limits": lambda: _table(["What", "At most"], limit_rows()),
 }
 

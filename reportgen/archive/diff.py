@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -34,15 +35,17 @@ def close(old: float, new: float, tolerance: float) -> bool:
 
 
 def compare(
-    old: ResultFile, new: ResultFile, tolerance: float, with_flags: bool = True
+    old: ResultFile, new: ResultFile, tolerance: float, with_flags: bool | None = None
 ) -> Comparison:
+    """Flags are compared, unless `with_flags` says, if both tables record any."""
     shared = [name for name in old.columns if name in new.columns]
     keys = [name for name in KEYS if name in shared]
     values = [name for name in VALUES if name in shared]
     if not values:
         raise InputError(f"{old.origin} and {new.origin} share none of {', '.join(VALUES)}.")
-    # A table without any flag is taken as not recording them.
-    if with_flags and all(any(row.get(FLAGS) for row in each.rows) for each in (old, new)):
+    if with_flags is None:
+        with_flags = all(any(row.get(FLAGS) for row in each.rows) for each in (old, new))
+    if with_flags and FLAGS in shared:
         values.append(FLAGS)
     before, after = _by_key(old, keys), _by_key(new, keys)
     lines = []
@@ -68,7 +71,7 @@ def _lone_labels(table: ResultFile, other: ResultFile, keys: list[str]) -> Label
     return {key: sorted(names) for key, names in lone.items() if names}
 
 
-def row_key(row: Row, keys: list[str]) -> tuple[str, ...]:
+def row_key(row: Row, keys: Sequence[str] = KEYS) -> tuple[str, ...]:
     # A time that was computed, such as a horizon in months, may differ in its last digits.
     return tuple(f"{row[k]:.9g}" if isinstance(row[k], float) else row[k] for k in keys)
 

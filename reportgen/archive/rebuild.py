@@ -2,19 +2,28 @@
 
 import os
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from reportgen.analysis.stored import RESULTS
+from reportgen.analysis.stored import FACTS, RESULTS
 from reportgen.archive import bag
 from reportgen.archive.contents import Contents
-from reportgen.archive.diff import ADDED, TOLERANCE, compare, same_table
+from reportgen.archive.corrections import (
+    AsRead,
+    Correction,
+    Difference,
+    corrections_since,
+    is_earlier,
+    readings,
+)
+from reportgen.archive.diff import ADDED, TOLERANCE, compare, row_key, same_table
 from reportgen.archive.gather import gathered
-from reportgen.archive.result_files import parse_results
+from reportgen.archive.result_files import FLAGS, KEYS, ResultFile, parse_results
 from reportgen.errors import InputError
 from reportgen.pipeline.digests import digests, stays_inside
 from reportgen.pipeline.folder import FileSet
@@ -23,18 +32,27 @@ from reportgen.pipeline.stages import all_stages
 from reportgen.pipeline.work import QUIETLY, Working, working
 from reportgen.study.model import Study
 from reportgen.study.read import OpenedStudy, checked
+from reportgen.version import __version__
 
 
 class Verdict(StrEnum):
     SAME_BYTES = "same bytes"
     SAME_NUMBERS = "same numbers"
+    COMPLETED = "same numbers, with corrections"
+    CORRECTED = "different, by corrections alone"
     DIFFERENT = "different"
+
+    @property
+    def agrees(self) -> bool:
+        """Whether every number in the archive still stands."""
+        return self not in (Verdict.CORRECTED, Verdict.DIFFERENT)
 
 
 @dataclass(frozen=True)
 class Rebuild:
     verdict: Verdict
-    results: pd.DataFrame  # those that differ
+    results: pd.DataFrame  # those that differ, and that no correction explains
+    corrected: dict[Correction, pd.DataFrame]  # the others; none for a correction of a table
     new_rows: int
     tables: list[str]  # those whose numbers differ
     other_bytes: list[str]
@@ -58,13 +76,29 @@ def rebuild(
                 sets = all_stages(OpenedStudy(study, folder, study_file), manifest.date, work)
         except InputError as error:
             reason = str(error).replace(f"{folder}{os.sep}", "")
-            raise InputError(f"{contents.path} cannot be rebuilt. {reason}") from error
+            raise _refusal(contents.path, manifest, reason) from error
     return _judged(contents, manifest, sets)
+
+
+def _refusal(origin: Path, manifest: Manifest, reason: str) -> InputError:
+    message = f"{origin} cannot be rebuilt. {reason}"
+    if is_earlier(release := manifest.versions.get("reportgen"), __version__):
+        message += (
+            f"\nIt was made by reportgen {release}, which accepted these inputs; this is "
+            f"{__version__}. If the cause lies in the data, {release} may have misread them, and "
+            "the archived numbers may be wrong: see docs/upgrading.md. To check them, mend a copy "
+            "of the inputs as above, build it, and compare with `reportgen diff`. To make the "
+            f"archived numbers again, use reportgen {release}."
+        )
+    return InputError(message)
 
 
 def _study(manifest: Manifest, origin: Path) -> Study:
     """The settings may be anyone's, so they may name no file but the listed inputs."""
-    study = checked(Study, manifest.settings, f"The settings in {origin}")
+    try:
+        study = checked(Study, manifest.settings, "Its settings")
+    except InputError as error:
+        raise _refusal(origin, manifest, str(error)) from error
     report = study.report
     named = (manifest.study_file, study.data.file, study.data.adsl, *report.fonts)
     wrong = [name for name in named if name is not None and name not in manifest.inputs]
@@ -87,8 +121,13 @@ def _judged(contents: Contents, old: Manifest, sets: dict[str, FileSet]) -> Rebu
         return contents.read(contents.outputs + name, old.outputs.get(name))
 
     was, now = (parse_results(each, RESULTS) for each in (before(RESULTS), files[RESULTS]))
-    found = compare(was, now, TOLERANCE, with_flags=False).differences
-    results = found[found["change"] != ADDED]
+    found = compare(was, now, TOLERANCE, with_flags=True).differences
+    added = found["change"] == ADDED
+    since = corrections_since(old.versions.get("reportgen"))
+    facts = (before(FACTS), files[FACTS]) if since and FACTS in old.outputs else (b"", b"")
+    results, corrected = _explained(found[~added], now, since, *map(readings, facts))
+    stored = {name.rpartition("/")[2] for name in old.outputs if name.startswith("tables/")}
+    of_tables = {each: found.iloc[:0] for each in since if each.table in stored}
     # Only results.csv keeps its layout from one release to the next.
     same_release = old.versions.get("reportgen") == new.versions["reportgen"]
     shared = (name for name in other_bytes if name in files and name in old.outputs)
@@ -99,10 +138,47 @@ def _judged(contents: Contents, old: Manifest, sets: dict[str, FileSet]) -> Rebu
         if not same_table(before(name), files[name], TOLERANCE)
     ]
     verdict = Verdict.SAME_NUMBERS if other_bytes else Verdict.SAME_BYTES
+    if corrected:
+        only_adds = all(each.only_adds for each in corrected)
+        verdict = Verdict.COMPLETED if only_adds else Verdict.CORRECTED
     if len(results) or tables:
         verdict = Verdict.DIFFERENT
-    added = len(found) - len(results)
-    return Rebuild(verdict, results, added, tables, other_bytes, _software(old, new), sets)
+    corrected |= of_tables
+    software = _software(old, new)
+    return Rebuild(verdict, results, corrected, added.sum(), tables, other_bytes, software, sets)
+
+
+def _explained(
+    differences: pd.DataFrame,
+    rebuilt: ResultFile,
+    corrections: Sequence[Correction],
+    old: Mapping[str, AsRead],
+    new: Mapping[str, AsRead],
+) -> tuple[pd.DataFrame, dict[Correction, pd.DataFrame]]:
+    """The differences that no correction explains, and those that each does."""
+    flags = {row_key(row): row[FLAGS].split(";") for row in rebuilt.rows}
+
+    def cause(line: dict[Any, Any]) -> Correction | None:
+        if (name := line["analysis"]) not in old or name not in new:
+            return None
+        difference = Difference(line, flags.get(row_key(line), []), old[name], new[name])
+        return next((each for each in corrections if each.explains(difference)), None)
+
+    causes = [cause(line) for line in differences.to_dict("records")]
+
+    def due_to(correction: Correction | None) -> pd.DataFrame:
+        return differences.loc[[each is correction for each in causes]]
+
+    # A flag is no number, and a later release may word one anew.
+    unexplained = due_to(None).loc[lambda lines: lines["column"] != FLAGS]
+    corrected = {each: due_to(each) for each in corrections if each in causes}
+    return unexplained, {each: _once_a_row(lines) for each, lines in corrected.items()}
+
+
+def _once_a_row(lines: pd.DataFrame) -> pd.DataFrame:
+    """Without the lines on flags, for the rows in which a number changed too."""
+    repeated = lines.duplicated(list(KEYS), keep=False)
+    return lines[~(repeated & (lines["column"] == FLAGS))]
 
 
 def _software(old: Manifest, new: Manifest) -> list[str]:

@@ -97,7 +97,7 @@ def _rebuild(
     out: Path | None,
     workers: int | None,
 ) -> bool:
-    from reportgen.archive.rebuild import Verdict, rebuild
+    from reportgen.archive.rebuild import rebuild
     from reportgen.pipeline.folder import locked
 
     if not (places or contents.is_bag):
@@ -108,11 +108,16 @@ def _rebuild(
     if out:
         with locked(out) as folder:
             folder.write(outcome.sets)
-    return outcome.verdict is not Verdict.DIFFERENT
+    return outcome.verdict.agrees
 
 
 def _explain(outcome: "Rebuild") -> None:
+    for correction, lines in outcome.corrected.items():
+        _say(f"Corrected in {correction.release}: {correction.subject}. {correction.reason}")
+        if len(lines):
+            print_table(lines, Format.TABLE)
     if len(outcome.results):
+        _say("Unexplained differences:")
         print_table(outcome.results, Format.TABLE)
     if outcome.new_rows:
         _say(f"Rows of results that only the rebuild has: {outcome.new_rows}")
