@@ -142,7 +142,7 @@ CORRECTIONS = (
     Correction(
         "1.1.0",
         "Merged cells",
-        "A merged cell's value now holds in each of its rows. All but the first were read as empty.",
+        "A merged cell's value now holds in all its rows. All but the first were read as blank.",
         lambda difference: difference.newly_decided("Merged cells"),
     ),
     Correction(

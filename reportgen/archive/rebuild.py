@@ -157,12 +157,17 @@ def _explained(
 ) -> tuple[pd.DataFrame, dict[Correction, pd.DataFrame]]:
     """The differences that no correction explains, and those that each does."""
     flags = {row_key(row): row[FLAGS].split(";") for row in rebuilt.rows}
+    # Where a number changed, that the row's flags did too is no news.
+    differences = differences[
+        ~differences.duplicated(list(KEYS)) | (differences["column"] != FLAGS)
+    ]
 
     def cause(line: dict[Any, Any]) -> Correction | None:
         if (name := line["analysis"]) not in old or name not in new:
             return None
         difference = Difference(line, flags.get(row_key(line), []), old[name], new[name])
-        return next((each for each in corrections if each.explains(difference)), None)
+        fitting = (each for each in corrections if each.only_adds or line["column"] != FLAGS)
+        return next((each for each in fitting if each.explains(difference)), None)
 
     causes = [cause(line) for line in differences.to_dict("records")]
 
@@ -171,14 +176,7 @@ def _explained(
 
     # A flag is no number, and a later release may word one anew.
     unexplained = due_to(None).loc[lambda lines: lines["column"] != FLAGS]
-    corrected = {each: due_to(each) for each in corrections if each in causes}
-    return unexplained, {each: _once_a_row(lines) for each, lines in corrected.items()}
-
-
-def _once_a_row(lines: pd.DataFrame) -> pd.DataFrame:
-    """Without the lines on flags, for the rows in which a number changed too."""
-    repeated = lines.duplicated(list(KEYS), keep=False)
-    return lines[~(repeated & (lines["column"] == FLAGS))]
+    return unexplained, {each: due_to(each) for each in corrections if each in causes}
 
 
 def _software(old: Manifest, new: Manifest) -> list[str]:

@@ -41,7 +41,7 @@ def test_every_correction_is_tested_and_none_applies_to_this_release():
 def test_limits_and_flags_that_were_added_lose_no_number(no_pdf, command):
     status, output = command("verify", ARCHIVES / "beyond.zip", "--rebuild")
     assert (status, subjects_named(output)) == (0, ADDED)
-    assert "0.7261" in output
+    assert "0.72606" in output
     assert "Unexplained" not in output
     assert output.endswith("Rebuilt: same numbers, with corrections.\n")
 
@@ -49,7 +49,8 @@ def test_limits_and_flags_that_were_added_lose_no_number(no_pdf, command):
 @pytest.mark.parametrize("name", MISREAD)
 def test_a_misread_file(no_pdf, command, name):
     status, output = command("verify", ARCHIVES / f"{name}.zip", "--rebuild")
-    assert (status, subjects_named(output)) == (1, [MISREAD[name]])
+    misreadings = [each for each in subjects_named(output) if each not in ADDED]
+    assert (status, misreadings) == (1, [MISREAD[name]])
     assert output.endswith("Rebuilt: different, by corrections alone.\n")
 
 
@@ -63,7 +64,8 @@ def test_other_differences_stand_apart(no_pdf, command, tmp_path):
     status, output = command("verify", resealed(tmp_path / "a.zip", files), "--rebuild")
     corrected, unexplained = output.split("Unexplained differences:")
     assert (status, subjects_named(corrected)) == (1, ADDED)
-    assert unexplained.count("beta-product") == 1
+    (listed,) = (each.split() for each in unexplained.splitlines() if each.startswith("main"))
+    assert listed[:5] == ["main", "6-MP", "survival", "10", "beta-product"]
     assert output.endswith("Rebuilt: different.\n")
 
 

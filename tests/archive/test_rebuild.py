@@ -39,7 +39,7 @@ def test_a_folder_finds_its_inputs_and_can_keep_the_rebuild(built, tmp_path, com
         (RESULTS, b"A,,subjects,,,,,6,", b"A,,subjects,,,,,6.00001,", (1, "different")),
         (RESULTS, b"A,,subjects,", b"C,,subjects,", (1, "different")),
         (RESULTS, b"main,A,,subjects,,,,,6,,,,\n", b"", (0, "same numbers")),
-        ("data/outputs/tables/main/counts.csv", b"A,6,", b"A,7,", (1, "different")),
+        ("data/outputs/tables/main/life-table.csv", b"A,1,6,", b"A,1,7,", (1, "different")),
     ],
     ids=["last digits", "a number", "a row lost", "a row gained", "a stored table"],
 )
