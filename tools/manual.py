@@ -30,6 +30,7 @@ from reportgen.study.output import Output
 from reportgen.study.population import Population
 from reportgen.study.report import Report
 from reportgen.text.notation import plain
+from reportgen.validate import differences
 from tools.limits_table import limit_rows
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
@@ -149,6 +150,7 @@ TABLES: dict[str, Callable[[], str]] = {
     "size-rule": _size_rule,
     "flags": _flags,
     "corrections": _corrections,
+    "differences": partial(_table, differences.HEADINGS, differences.DIFFERENCES),
     "limits": lambda: _table(["What", "At most"], limit_rows()),
 }
 

@@ -23,11 +23,36 @@ from reportgen.text.notation import plain
 def intervals(
     time: ArrayLike, event: ArrayLike, group: ArrayLike | None = None, **settings: Any
 ) -> Results:
-    """Every interval for these subjects; `event` is true or 1 for an event, false or 0 if censored.
+    """Analyse subjects that are given as arrays, which are matched by position.
 
-    The arrays are matched by position. `settings` are keys of an `[[analysis]]`, or `seed`.
+    Parameters
+    ----------
+    time : array_like
+        Each subject's time to the event or to censoring.
+    event : array_like
+        True or 1 for an event, false or 0 if censored.
+    group : array_like, optional
+        Each subject's group. The first in sorted order is the reference, unless `reference` is set.
+    **settings
+        Any key of an ``[[analysis]]``, or `seed`. The usual ones are `at` (landmark times),
+        `quantiles`, `levels`, `methods` (all that apply by default), `primary`, `reference` and
+        `convention`. The manual's page on the study file lists them all.
 
-    >>> intervals([1, 2, 3, 4], [1, 1, 0, 1], at=[2], methods=["beta-product"]).table
+    Returns
+    -------
+    Results
+
+    Raises
+    ------
+    InputError
+        If the data or a setting is wrong. The message names the cause and the cure.
+
+    Examples
+    --------
+    >>> found = intervals([1, 2, 3, 4], [1, 1, 0, 1], at=[2], methods=["beta-product"])
+    >>> rate = found.summary.query("estimand == 'survival'")
+    >>> rate[["estimate", "lower", "upper"]].round(3).values.tolist()
+    [[0.5, 0.068, 0.932]]
     """
     given = {"time": time, "event": event} | ({} if group is None else {"group": group})
     columns = {name: _column(name, values) for name, values in given.items()}

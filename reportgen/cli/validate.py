@@ -22,12 +22,13 @@ Folder = Annotated[
 def validate(out: Out, data: Folder = None) -> None:
     """Check this installation against the papers, SAS and R, and write a report."""
     from reportgen.validate.checks import FAILED, with_verdict
-    from reportgen.validate.report import outcome
+    from reportgen.validate.report import outcome, provisos
     from reportgen.validate.run import run_checks, write_report
 
     checks = run_checks(data)
     write_report(checks, out)
     typer.echo(outcome(checks))
+    typer.echo(provisos(checks))
     typer.echo(f"Wrote the validation report to {out}", err=True)
     if with_verdict(checks, FAILED):
         raise typer.Exit(1)

@@ -1,8 +1,9 @@
 """One reference value beside the value computed now, and the rule that judges it."""
 
 import csv
+import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf, isfinite, isnan, nan
 
 import pandas as pd
@@ -32,6 +33,7 @@ class Check:
     computed: float = nan
     not_run: str = ""  # the reason
     error: str = ""  # why nothing was computed, where something should have been
+    repeats: bool = False  # an earlier check has the same value
 
     @property
     def difference(self) -> float:
@@ -77,6 +79,28 @@ def with_verdict(checks: Iterable[Check], verdict: str) -> list[Check]:
     return [check for check in checks if check.verdict == verdict]
 
 
+def with_repeats_marked(checks: Iterable[Check]) -> list[Check]:
+    """A value counts once, however many formats, conventions or sources it is checked under.
+
+    So does a point estimate that several methods or levels share.
+    """
+    seen, marked = set(), []
+    for check in checks:
+        method, item = check.method and check.method.identifier, check.item
+        if check.quantity == "estimate":
+            method, item = None, re.sub(r", [\d.]+%$", "", item)
+        data = check.subject.partition(", ")[0]
+        value = check.reference if check.not_run else f"{check.computed:.10g}"
+        key = data, method, item, check.quantity, value
+        marked.append(replace(check, repeats=key in seen))
+        seen.add(key)
+    return marked
+
+
+def distinct(checks: Iterable[Check]) -> list[Check]:
+    return [check for check in checks if not check.repeats]
+
+
 def check_table(checks: Iterable[Check]) -> pd.DataFrame:
     """The rows of validation.csv."""
     return pd.DataFrame(
@@ -93,6 +117,7 @@ def check_table(checks: Iterable[Check]) -> pd.DataFrame:
             "tolerance": float(check.tolerance),
             "verdict": check.verdict,
             "reason": check.not_run or check.error,
+            "repeats": check.repeats,
         }
         for check in checks
     )

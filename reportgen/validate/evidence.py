@@ -20,7 +20,7 @@ class Evidence:
 
     @property
     def ran(self) -> Counter[str]:
-        """The number of values compared, by kind of source."""
+        """The number of checks that ran, by kind of source."""
         return Counter(SOURCES[each.source].kind for each in self.checks if not each.not_run)
 
     @property

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from reportgen.outputs.document import Heading, Paragraph, Row, Section, Table
-from reportgen.text.inline import italic
 from reportgen.text.notation import typeset
 from reportgen.validate.checks import FAILED, Check
+from reportgen.validate.differences import DIFFERENCES, HEADINGS
 from reportgen.validate.listing import block_title, computed_text
 from reportgen.validate.sources import SOURCES
 
@@ -21,25 +21,6 @@ _CAUSES = (
     "One misprint is in a formula. Fay et al. (section 3.4) give the denominator of Greenwood's "
     "sum as $Y(1 − Y)$; it is $Y(Y − 1)$.",
 )
-
-_DIFFERENCES = {
-    "Default interval": "SAS uses the log-log scale and R the log scale. The convention sets the "
-    "primary interval, and the appendix prints the other beside it.",
-    "Ties in a Cox model": "SAS uses Breslow's rule and R Efron's. The convention decides.",
-    "A curve that ends on one half": "SAS gives no median. R's quantile() gives the midpoint to "
-    "the last time, while its summary() gives the first time at one half. The product follows "
-    "SAS, or R's quantile().",
-    "A rate after a last time that is censored": "SAS gives none, and R, with extend = TRUE, the "
-    "last value. The convention decides; a last value gets a footnote.",
-    "Log-log limits before the first event": "R gives 1 to 1, but no limits once a subject has "
-    "been censored. The product gives 1 to 1 throughout, with a footnote.",
-    "Three or more groups": "Each hazard ratio comes from a Cox model of the group and the "
-    "reference alone. One model of all the groups gives other ratios, so select the two groups "
-    "in SAS or R to get the same.",
-    "Bands": "The product computes the critical value, which R's km.ci takes from a table. Equal "
-    "precision limits can differ in the third decimal.",
-    "Rounding": "Halves go away from zero, so 6.25 prints as 6.3. R's round() gives 6.2.",
-}
 
 
 def misprints_section(checks: Sequence[Check]) -> Section:
@@ -77,5 +58,6 @@ def differences_section() -> Section:
         "SAS and R differ from each other in their defaults. The study key “convention” chooses "
         "whose to follow, SAS's unless it says “r”, and the appendix states the rules in force."
     )
-    cases = [italic(case + ".") + " " + text for case, text in _DIFFERENCES.items()]
-    return Section("Known differences from SAS and R", list(map(Paragraph, [lead, *cases])))
+    headings = [Heading(each, "left") for each in HEADINGS]
+    table = Table("Where the numbers differ", headings, [Row(each) for each in DIFFERENCES])
+    return Section("Known differences from SAS and R", [Paragraph(lead), table])

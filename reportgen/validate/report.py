@@ -20,11 +20,19 @@ from reportgen.pipeline.versions import COMPUTING, PRINTING, versions_of
 from reportgen.text.inline import bold, linked
 from reportgen.text.notation import typeset
 from reportgen.text.numbers import count, listed
-from reportgen.validate.checks import FAILED, NOT_RUN, PASSED, Check, with_verdict
+from reportgen.validate.checks import (
+    FAILED,
+    NOT_RUN,
+    PASSED,
+    Check,
+    distinct,
+    published,
+    with_verdict,
+)
 from reportgen.validate.evidence import Evidence, evidence
 from reportgen.validate.explanations import differences_section, misprints_section
 from reportgen.validate.listing import listing
-from reportgen.validate.sources import KINDS, SOURCES
+from reportgen.validate.sources import KINDS, SECOND_PROGRAM, SOURCES
 from reportgen.version import __version__
 
 _SCOPE = (
@@ -53,7 +61,23 @@ def outcome(checks: Sequence[Check]) -> str:
     rest = f" {count(tally[NOT_RUN])} more were not run." if tally[NOT_RUN] else ""
     if tally[FAILED]:
         return f"FAILED: {count(tally[FAILED])} of {ran} checks did not agree.{rest}"
-    return f"Passed: all {ran} checks agree.{rest}"
+    values = count(len(distinct(with_verdict(checks, PASSED))))
+    return f"Passed: all {ran} checks agree. They hold {values} distinct values.{rest}"
+
+
+def provisos(checks: Sequence[Check]) -> str:
+    """What a reader of the count must also be told."""
+    agreeing = distinct(with_verdict(checks, PASSED))
+    misprints = sum(bool(check.corrected) for check in agreeing)
+    own = sum(SOURCES[check.source].kind == SECOND_PROGRAM for check in agreeing)
+    cells = sum(check.source == "chen-chang-simulation" for check in checks)
+    return (
+        "A value that is checked in several file formats, and a point estimate that several "
+        f"methods share, count as one. For {count(misprints)} of the distinct values, the "
+        f"reference is our correction of a misprint, and for {count(own)} it is a second program "
+        f"of our own. Only {cells} of the {len(published('chen-chang-2007-simulation'))} cells of "
+        "Chen and Chang's tables are among the checks; many of the others do not agree."
+    )
 
 
 def validation_report(checks: Sequence[Check]) -> Document:
@@ -85,9 +109,7 @@ def _environment() -> list[tuple[str, str]]:
 
 
 def _outcome_section(checks: Sequence[Check], methods: list[Evidence]) -> Section:
-    misprints = sum(bool(check.corrected) for check in with_verdict(checks, PASSED))
-    proviso = f" In {misprints} of those that agree, the right value stands in for a misprint."
-    blocks: list[Block] = [Paragraph(outcome(checks) + proviso)]
+    blocks: list[Block] = [Paragraph(f"{outcome(checks)} {provisos(checks)}")]
     if with_verdict(checks, FAILED):
         names = [each.method.identifier for each in methods if each.failed]
         which = f" They concern {listed(names)}." if 0 < len(names) <= 8 else ""
@@ -112,6 +134,7 @@ def _tally_table(checks: Sequence[Check]) -> Table:
     def row(label: str, part: Sequence[Check], total: bool = False) -> Row:
         tally = Counter(check.verdict for check in part)
         cells = [label, *(count(tally[each]) for each in (PASSED, FAILED, NOT_RUN))]
+        cells.append(count(len(distinct(with_verdict(part, PASSED)))))
         return Row(cells, "alert" if tally[FAILED] else "total" if total else "plain")
 
     rows = [
@@ -119,6 +142,7 @@ def _tally_table(checks: Sequence[Check]) -> Table:
         for key, part in groupby(checks, key=lambda check: check.source)
     ]
     headings = [Heading("Source", "left"), *map(Heading, ("Passed", "Failed", "Not run"))]
+    headings.append(Heading("Distinct values passed"))
     return Table("Checks by source", headings, [*rows, row("All", checks, total=True)])
 
 
@@ -142,7 +166,7 @@ def _methods_section(methods: list[Evidence]) -> Section:
     headings = [
         Heading("Method", "left"),
         Heading("Identifier", "left"),
-        *(Heading(kind, above="Values compared") for kind in KINDS),
+        *(Heading(kind, above="Checks") for kind in KINDS),
         Heading("Outcome", "centre"),
     ]
     lead = (

@@ -5,7 +5,7 @@ from pathlib import Path
 from reportgen.pipeline.folder import publish
 from reportgen.pipeline.reports import report_files
 from reportgen.text.tables import to_csv
-from reportgen.validate.checks import Check, check_table
+from reportgen.validate.checks import Check, check_table, with_repeats_marked
 from reportgen.validate.examples import check_folder
 from reportgen.validate.plans import plan_checks
 from reportgen.validate.report import validation_report
@@ -33,7 +33,7 @@ def run_checks(folder: Path | None = None) -> list[Check]:
         blocks.values(),
         key=lambda block: (list(SOURCES).index(block[0].source), subjects.index(block[0].subject)),
     )
-    return [check for block in ordered for check in block]
+    return with_repeats_marked(check for block in ordered for check in block)
 
 
 def write_report(checks: list[Check], out: Path) -> None:

@@ -167,3 +167,28 @@ def test_the_r_script_gives_the_stored_values(external, tmp_path, monkeypatch):
             pd.read_csv(each / name, na_values=["NE"]) for each in (tmp_path, DATA / "published")
         )
         pd.testing.assert_frame_equal(fresh, stored, rtol=1e-8, atol=0)
+
+
+@needs_r
+def test_the_r_script_gives_the_rows_that_name_it(external, tmp_path, monkeypatch):
+    folder = external.resolve()
+    monkeypatch.chdir(DATA.parent)
+    run_r("data/published/one-sample-reference.R", tmp_path / "fresh.csv", folder)
+    stored = pd.read_csv(DATA / "published" / "one-sample-reference.csv")
+    assert (stored["script"] != "none").sum() == 350
+    pd.testing.assert_frame_equal(pd.read_csv(tmp_path / "fresh.csv"), stored, rtol=1e-9, atol=0)
+
+
+def test_a_value_counts_once_and_the_count_comes_with_its_provisos(sound):
+    result, page, rows = sound
+    fresh = [row for row in rows if row["repeats"] == "False"]
+    assert not [row for row in fresh if row["subject"] == "CDISC pilot, from .json"]
+    medians = [
+        row
+        for row in fresh
+        if row["subject"].startswith("Leukemia") and row["item"].startswith("6-MP, median")
+    ]
+    assert sum(row["quantity"] == "estimate" and row["computed"] == "23" for row in medians) == 1
+    passed = sum(row["verdict"] == "passed" for row in fresh)
+    assert f"{passed:,} distinct values" in text(page, "//header")
+    assert "Only 8 of the 384 cells" in result.stdout
