@@ -11,7 +11,10 @@ from reportgen.outputs.report.assemble import Imprint, imprint_of, standalone
 from reportgen.outputs.report.plan import BOUND, Planned
 from reportgen.outputs.standalone import Standalone
 from reportgen.pipeline.inputs import Inputs
+from reportgen.pipeline.output_files import FOLDER
+from reportgen.pipeline.reports import say_pdf_left_out
 from reportgen.pipeline.swap import BOOKS
+from reportgen.pipeline.work import Job, Work
 from reportgen.writers.pdf import pango_version
 from reportgen.writers.standalone import bind, bind_pdfs, output_files
 from reportgen.writers.templates import Templates
@@ -44,7 +47,40 @@ class Order:
         return standalone(self.planned, press.imprint, views, self.subjects)
 
 
-def press_of(inputs: Inputs) -> Press:
+@dataclass(frozen=True)
+class Printed:
+    singles: list[Files]  # of each output
+    bound: Files
+    own_templates: Files  # those that were used
+    shipped_templates: Files
+
+
+def print_outputs(orders: Sequence[Order], inputs: Inputs, work: Work) -> Printed:
+    press, report = _press_of(inputs), inputs.study.report
+    asked = [report.bound, *(order.planned.settings.formats for order in orders)]
+    if not press.pango and any("pdf" in formats for formats in asked):
+        say_pdf_left_out(f"each PDF of {FOLDER}")
+    binds_pdf = "pdf" in report.bound and bool(press.pango)
+    jobs = [Job(order.planned.label, one_output, order, press, binds_pdf) for order in orders]
+    singles = work.run("outputs", jobs)
+    jobs = [
+        Job(f"{BOUND}.{ending}", bound_document, ending, orders, report.title, press)
+        for ending in dict.fromkeys(report.bound)
+        if ending != "pdf"
+    ]
+    if binds_pdf:
+        pdfs = [pdf for files in singles for name, pdf in files.items() if _is_output_pdf(name)]
+        jobs.append(Job(f"{BOUND}.pdf", bound_pdf, pdfs, report.title, press))
+    bound = work.run("bound", jobs)
+    return Printed(
+        [_part_of([files], WRITTEN) for files in singles],
+        _part_of(bound, WRITTEN),
+        _part_of(singles + bound, OWN),
+        _part_of(singles + bound, SHIPPED),
+    )
+
+
+def _press_of(inputs: Inputs) -> Press:
     return Press(
         imprint_of(inputs.study, inputs.study_file),
         list(inputs.fonts.values()),
@@ -54,8 +90,15 @@ def press_of(inputs: Inputs) -> Press:
     )
 
 
-def part_of(files: Files, purpose: str) -> Files:
-    return {name.removeprefix(purpose): files[name] for name in files if name.startswith(purpose)}
+def _part_of(made: Sequence[Files], purpose: str) -> Files:
+    everything = (item for files in made for item in files.items())
+    return {
+        name.removeprefix(purpose): each for name, each in everything if name.startswith(purpose)
+    }
+
+
+def _is_output_pdf(name: str) -> bool:
+    return name.startswith((WRITTEN, TO_BIND)) and name.endswith(".pdf")
 
 
 def one_output(order: Order, press: Press, binds_pdf: bool) -> Files:
@@ -86,7 +129,7 @@ def _by_purpose(written: Files, to_bind: Files, templates: Templates) -> Files:
 
 def _files_under(folder: Path, analysed: set[Path]) -> dict[str, Path]:
     """Without the study, its data and its builds, which may well stand in the same folder."""
-    found = {}
+    found: dict[str, Path] = {}
     for parent, folders, names in os.walk(folder):
         builds = {each for each in folders if Path(parent, each, BOOKS).exists()}
         folders[:] = sorted(each for each in folders if each not in builds and each[0] != ".")

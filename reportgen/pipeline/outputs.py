@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import replace
 
 import pandas as pd
 
@@ -22,7 +21,7 @@ from reportgen.analysis.stored import (
 from reportgen.load import load_study
 from reportgen.load.subjects import Subjects
 from reportgen.outputs.report.kinds import find_kind
-from reportgen.outputs.report.plan import BOUND, Planned, plan_outputs
+from reportgen.outputs.report.plan import Planned, plan_outputs
 from reportgen.pipeline.inputs import Inputs
 from reportgen.pipeline.output_files import FOLDER, INDEX, OutputFiles
 from reportgen.pipeline.work import Job, Work
@@ -53,46 +52,26 @@ def report_outputs(
     work.expect("reportgen.pipeline.output_jobs", __name__)
     results = _results(inputs, planned, trials, work)
 
-    from reportgen.pipeline import output_jobs as jobs  # the writers, while a helper loads them too
+    # The writers are loaded only now, so that the other stages' check of the plan does without.
+    from reportgen.pipeline.output_jobs import Order, print_outputs
 
     subjects = {str(each.analysis.name): each for each in loaded}
     orders = [
-        jobs.Order(
+        Order(
             each,
             [results[name] for name in each.analyses],
             subjects[each.analyses[0]] if find_kind(each.kind).holds_subject_data else None,
         )
         for each in planned
     ]
-    press, report = jobs.press_of(inputs), inputs.study.report
-    endings = list(dict.fromkeys(report.bound))
-    if not press.pango and any("pdf" in (*endings, *each.settings.formats) for each in planned):
-        from reportgen.pipeline.reports import say_pdf_left_out
-
-        say_pdf_left_out(f"each PDF of {FOLDER}")
-    binds_pdf = "pdf" in endings and bool(press.pango)
-    made = work.run(
-        "outputs",
-        [Job(each.planned.label, jobs.one_output, each, press, binds_pdf) for each in orders],
-    )
-    binding = [
-        Job(f"{BOUND}.{ending}", jobs.bound_document, ending, orders, report.title, press)
-        for ending in endings
-        if ending != "pdf"
-    ]
-    written = [jobs.part_of(files, jobs.WRITTEN) for files in made]
-    if binds_pdf:
-        pdfs = [
-            (jobs.part_of(files, jobs.TO_BIND) or own)[f"{each.file}.pdf"]
-            for each, files, own in zip(planned, made, written, strict=True)
-        ]
-        binding.append(Job(f"{BOUND}.pdf", jobs.bound_pdf, pdfs, report.title, press))
-    bound = work.run("bound", binding)
-    together = {name: content for files in (*made, *bound) for name, content in files.items()}
-    return replace(
-        _gathered(planned, written, [jobs.part_of(files, jobs.WRITTEN) for files in bound]),
-        own_templates=jobs.part_of(together, jobs.OWN),
-        shipped_templates=jobs.part_of(together, jobs.SHIPPED),
+    printed = print_outputs(orders, inputs, work)
+    singles, bound = printed.singles, printed.bound
+    files = {FOLDER + name: each[name] for each in (*singles, bound) for name in each}
+    listings = [own for order, own in zip(orders, singles, strict=True) if order.subjects]
+    private = [FOLDER + name for own in (*listings, bound) for name in own] if listings else []
+    files[INDEX] = _index(planned, singles, bound)
+    return OutputFiles(
+        files, len(planned), private, printed.own_templates, printed.shipped_templates
     )
 
 
@@ -133,18 +112,16 @@ def printed_results(
     return store_findings(trial, findings_and_tables(trial, computed, drawn), folder)
 
 
-def _gathered(
-    planned: Sequence[Planned], made: Sequence[Files], bound: Sequence[Files]
-) -> OutputFiles:
-    entries, private = [], []
-    for each, own in zip(planned, made, strict=True):
-        private += list(own) * find_kind(each.kind).holds_subject_data
-        facts = {"kind": each.kind, "analyses": each.analyses, "titles": each.titles}
-        entries.append({"label": each.label, **facts, "files": list(own)})
-    binding = [name for files in bound for name in files]
-    files = {FOLDER + name: each[name] for each in (*made, *bound) for name in each}
-    index = {"format": 1, "outputs": entries, "bound": binding}
-    files[INDEX] = (json.dumps(index, indent=1, ensure_ascii=False) + "\n").encode()
-    return OutputFiles(
-        files, len(planned), [FOLDER + name for name in private + binding * bool(private)]
-    )
+def _index(planned: Sequence[Planned], singles: Sequence[Files], bound: Files) -> bytes:
+    entries = [
+        {
+            "label": each.label,
+            "kind": each.kind,
+            "analyses": each.analyses,
+            "titles": each.titles,
+            "files": list(own),
+        }
+        for each, own in zip(planned, singles, strict=True)
+    ]
+    index = {"format": 1, "outputs": entries, "bound": list(bound)}
+    return (json.dumps(index, indent=1, ensure_ascii=False) + "\n").encode()

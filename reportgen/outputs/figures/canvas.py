@@ -74,7 +74,8 @@ class Canvas:
 
     def rule(self, left: float, right: float, y: float, **style: Any) -> Line2D:
         across = [left / self.width, right / self.width]
-        line = Line2D(across, [1 - y / self.height] * 2, **({"color": INK, "lw": 0.5} | style))
+        style = {"color": INK, "lw": 0.5, **style}
+        line = Line2D(across, [1 - y / self.height] * 2, **style)
         self.figure.add_artist(line)
         return line
 

@@ -93,7 +93,8 @@ def forest_plot(view: View, rows: Sequence[Record], frame: Frame | None = None) 
         if line.record or inches(line.label, bold=True) < layout.null:
             crossed.append((top, top + line.height))
         top += line.height
-    axes.vlines([1] * len(crossed), *zip(*crossed, strict=True), GREY, linewidth=0.5)
+    tops, bottoms = zip(*crossed, strict=True)
+    axes.vlines([1] * len(crossed), tops, bottoms, GREY, linewidth=0.5)
     _draw_intervals(axes, marks, layout.scale.low, layout.scale.high, layout.events)
     layout.draw_foot(canvas, layout.head + tall)
     return canvas.figure
@@ -147,4 +148,5 @@ def _draw_intervals(
             size = 2 + 3 * math.sqrt(events_in(record) / max(events, 1))
             axes.plot(estimate, y, shape, color=INK, mfc=fill, mew=0.6, ms=size, clip_on=False)
     if bars:
-        axes.hlines(*zip(*bars, strict=True), INK, linewidth=0.8)
+        heights, lefts, rights = zip(*bars, strict=True)
+        axes.hlines(heights, lefts, rights, INK, linewidth=0.8)

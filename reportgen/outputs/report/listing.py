@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from reportgen.analysis.stored import View
 from reportgen.load.subjects import Subjects
@@ -46,7 +47,8 @@ def listing_tables(view: View, subjects: Subjects, labels: Mapping[str, str]) ->
     ]
 
 
-def _texts(kinds: pd.Categorical | None, size: int) -> np.ndarray:
+def _texts(kinds: pd.Categorical | None, size: int) -> NDArray[np.object_]:
     if kinds is None:
         return np.full(size, "", dtype=object)
-    return np.array([*map(str, kinds.categories), ""], dtype=object)[kinds.codes]  # missing is -1
+    names = [*map(str, kinds.categories), ""]  # the code of a missing kind is -1
+    return np.asarray(np.array(names, dtype=object)[kinds.codes])
