@@ -59,6 +59,14 @@ def leukemia(folder: Path) -> Ratio:
     return Ratio("`build` of the leukemia appendix", "WeasyPrint on its HTML", ours, theirs, 2)
 
 
+def veterans(folder: Path) -> Ratio:
+    process(
+        *REPORTGEN, "build", LEUKEMIA.parents[1] / "veterans/study.toml", "--out", folder / "vet"
+    )
+    with pikepdf.open(folder / "vet" / "appendix.pdf") as pdf:
+        return Ratio("Length of the veterans appendix", "the limit", len(pdf.pages), 32, 1, "pages")
+
+
 def growth(folder: Path) -> Iterator[Ratio]:
     small, large = (_sized(folder, subjects) for subjects in (100_000, 1_000_000))
     for command in ("analyze", "build"):
@@ -97,6 +105,7 @@ def run() -> Iterator[Ratio]:
     yield start_up()
     with tempfile.TemporaryDirectory() as folder:
         yield leukemia(Path(folder))
+        yield veterans(Path(folder))
         yield from growth(Path(folder))
 
 

@@ -27,18 +27,15 @@ class Choice:
 
 
 def choose(settings: Analysis, tables: list[LifeTable]) -> Choice:
-    named = [*(settings.methods or ()), *(settings.drawn or ())]
     keys = {"primary": [settings.primary], "methods": settings.methods, "drawn": settings.drawn}
     for key, identifiers in keys.items():
         for identifier in filter(None, identifiers or ()):
             _check_identifier(identifier, setting(key))
     _check_procedures(settings)
-    usual = USUAL_INTERVAL[settings.convention]
-    primary = _primary(settings, usual)
-    survival_primary = primary if primary in POINTWISE else usual
+    primary, survival_primary = _primaries(settings)
     if settings.competing_values:  # every one of these methods rests on the Kaplan-Meier curve
         return Choice(primary, survival_primary, (), (), {})
-    asked = {primary, survival_primary, *named}
+    asked = asked_methods(settings)
 
     computed, left_out = [], {}
     for method in INTERVAL_METHODS:
@@ -56,6 +53,11 @@ def choose(settings: Analysis, tables: list[LifeTable]) -> Choice:
         )
     drawn = _drawn(settings, survival_primary, computed)
     return Choice(primary, survival_primary, tuple(computed), drawn, left_out)
+
+
+def asked_methods(settings: Analysis) -> set[str]:
+    """Those that the study names, and the primary ones."""
+    return {*_primaries(settings), *(settings.methods or ()), *(settings.drawn or ())}
 
 
 def too_costly(method: Method, subjects: int) -> str | None:
@@ -107,6 +109,13 @@ def _check_procedures(settings: Analysis) -> None:
 def _gives_interval(identifier: str) -> bool:
     method = ONE_SAMPLE.get(identifier)
     return method is not None and not (isinstance(method, PointwiseMethod) and method.estimate_only)
+
+
+def _primaries(settings: Analysis) -> tuple[str, str]:
+    """For the quantiles, and for the rates."""
+    usual = USUAL_INTERVAL[settings.convention]
+    primary = _primary(settings, usual)
+    return primary, primary if primary in POINTWISE else usual
 
 
 def _primary(settings: Analysis, usual: str) -> str:

@@ -38,7 +38,7 @@ class Analysis(Coverage, Comparison, Intervals, Variables):
         None, description="Names who is analysed, where no `[[population]]` does."
     )
     sections: Several[Part] = Field(
-        get_args(Part), description="The parts to print after the summary and the data section."
+        get_args(Part), description="The parts to print after the summary."
     )
 
     @model_validator(mode="after")

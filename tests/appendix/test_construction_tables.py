@@ -88,6 +88,9 @@ def test_a_method_of_table_6_has_its_own_columns_when_that_table_is_not_printed(
     (view,) = stored_of(path, time="time", event="event", **settings).analyses
     (table,) = content(view, find_output(outputs_in(view), "construction-reflected"))
     assert [each.text for each in table.headings] == ["t", "r", "d", "Ŝ", "nŜ", "P"]
+    # Emerson's interval gives no rates, so the usual one does, unasked.
+    (rates,) = content(view, find_output(outputs_in(view), "construction-greenwood"))
+    assert rates.headings[-1].above == "Greenwood, log-log"
 
 
 def test_every_method_stands_side_by_side_with_its_bar(view):

@@ -1,6 +1,6 @@
 """The methods that were used, in words and formulas, and their references."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from reportgen.analysis.findings import Result
 from reportgen.analysis.procedure import Procedure, Theory
@@ -53,22 +53,34 @@ def methods_section(stored: Stored) -> Section:
         Paragraph(typeset(_INVERSION)),
         statements_table("Conventions in force", ["Case", "Rule"], rules),
     ]
-    sections, told = [Section("Notation and conventions", notation)], set[Theory]()
-    comparisons = comparison_notation(views)
-    for family in dict.fromkeys(method.family for method in used):
-        methods = [method for method in used if method.family == family]
+    intervals = [method for method in used if not isinstance(method, Procedure)]
+    others = [method for method in used if isinstance(method, Procedure)]
+    sections = [
+        Section("Notation and conventions", notation),
+        Section("Intervals for one group", _families(intervals, views)),
+        Section(
+            "Other estimates and tests", [*comparison_notation(views), *_families(others, views)]
+        ),
+    ]
+    return Section(
+        "Methods", [*(each for each in sections if each.blocks), *coverage_caveats(views)]
+    )
+
+
+def _families(methods: Sequence[Method], views: Sequence[View]) -> list[Block]:
+    sections: list[Block] = []
+    told: set[Theory] = set()
+    for family in dict.fromkeys(method.family for method in methods):
         blocks: list[Block] = []
-        if isinstance(methods[0], Procedure):
-            blocks, comparisons = comparisons, []
         if family in families.INTRODUCTIONS:
             blocks.append(Paragraph(typeset(families.INTRODUCTIONS[family])))
-        for method in methods:
+        for method in (method for method in methods if method.family == family):
             new = [each for each in _theories(method, views) if each not in told]
             told.update(new)
             blocks += _theory(each for each in new if not each.follows)
             blocks += [_definition(method), *_theory(each for each in new if each.follows)]
         sections.append(Section(typeset(family), blocks))
-    return Section("Methods", [*sections, *coverage_caveats(views)])
+    return sections
 
 
 def references_section(stored: Stored) -> Section:

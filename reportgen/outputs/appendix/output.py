@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from reportgen.analysis.choice import asked_methods
 from reportgen.analysis.stored import View
 from reportgen.outputs.document import Block
 from reportgen.study.model import Analysis
@@ -76,6 +77,4 @@ def has_landmarks(settings: Analysis) -> bool:
 
 def asks_for(settings: Analysis, *methods: str) -> bool:
     """Whether the study asks for any of these methods, by name or by default."""
-    if settings.methods is None:
-        return True
-    return not {settings.primary, *settings.methods, *(settings.drawn or ())}.isdisjoint(methods)
+    return settings.methods is None or not asked_methods(settings).isdisjoint(methods)

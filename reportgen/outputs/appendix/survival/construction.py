@@ -11,6 +11,7 @@ from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import confidence, method_link, signs_note
 from reportgen.outputs.appendix.columns import column_key, column_text, fitted
 from reportgen.outputs.appendix.output import Output, Prose, asks_for
+from reportgen.outputs.appendix.quantiles.table_6 import SIX_INTERVALS
 from reportgen.outputs.appendix.survival.workings import Place, Workings, places, workings_of
 from reportgen.outputs.document import Cell, Heading, Paragraph, Row, Table, heading_row
 from reportgen.outputs.grid import lay_out
@@ -19,6 +20,7 @@ from reportgen.stats import families
 from reportgen.stats.columns import LOWER, OF_THE_CURVE, RESTATED, UPPER
 from reportgen.stats.method import Column, Method
 from reportgen.stats.registry import INTERVAL_METHODS
+from reportgen.study.model import Analysis
 from reportgen.text.inline import Text
 from reportgen.text.notation import typeset
 from reportgen.text.numbers import count, fixed, percent, quantile_name, short
@@ -213,6 +215,11 @@ def _users(panel: _Panel, column: Column) -> int:
     return sum(column in each.columns for each in panel.members)
 
 
+def _applies(methods: Sequence[Method], settings: Analysis) -> bool:
+    in_table_6 = TABLE_6 if SIX_INTERVALS.applies(settings) else ()
+    return asks_for(settings, *(m.identifier for m in methods if m.identifier not in in_table_6))
+
+
 def _family(name: str, family: str, otherwise: str = "No method gives an interval.") -> Output:
     members = [each for each in INTERVAL_METHODS if each.family == family]
     return Output(
@@ -220,7 +227,7 @@ def _family(name: str, family: str, otherwise: str = "No method gives an interva
         "table",
         f"Construction: {family}",
         partial(_tables, members),
-        lambda settings: asks_for(settings, *(each.identifier for each in members)),
+        partial(_applies, members),
         otherwise,
     )
 
@@ -230,5 +237,5 @@ GREENWOOD = _family("greenwood", families.GREENWOOD)
 NORMAL = _family("normal", families.NORMAL)
 LIKELIHOOD = _family("likelihood", families.LIKELIHOOD)
 BETA_PRODUCT = _family("beta-product", families.BETA_PRODUCT)
-REFLECTED = _family("reflected", families.REFLECTED, "No further method gives an interval.")
+REFLECTED = _family("reflected", families.REFLECTED)
 BAND = _family("bands", families.BANDS, "The bands are read at landmarks, and there are none.")
