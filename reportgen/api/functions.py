@@ -63,9 +63,32 @@ def intervals(
 
 
 def analyze(source: pd.DataFrame | str | PathLike[str], **settings: Any) -> Results:
-    """The results of a DataFrame, a data file or a study file, as `reportgen analyze` gives them.
+    """Analyse a DataFrame, a data file or a study file, as `reportgen analyze` does.
 
-    `settings` are study keys, such as `time="weeks"`; they override those of a study file.
+    Parameters
+    ----------
+    source : DataFrame or path
+        One row per subject, or an ADTTE with one per subject and parameter; or a study file.
+    **settings
+        Study keys, which override those of a study file. Data that are not ADaM need `time`,
+        `event` and, to compare, `group`. The manual's page on the study file lists them all.
+
+    Returns
+    -------
+    Results
+        With one analysis for each parameter and population.
+
+    Raises
+    ------
+    InputError
+        If the data or a setting is wrong. The message names the cause and the cure.
+
+    Examples
+    --------
+    >>> trial = pd.DataFrame({"weeks": [1, 2, 3, 4], "died": [1, 1, 1, 1]})
+    >>> found = analyze(trial, time="weeks", event="died", methods=["greenwood-log-log"])
+    >>> found.summary.query("estimand == 'quantile'")["estimate"].tolist()
+    [1.5, 2.5, 3.5]
     """
     settings = _plain_values(settings)
     if isinstance(source, pd.DataFrame):
@@ -88,9 +111,31 @@ def build(
     workers: int | None = None,
     **settings: Any,
 ) -> None:
-    """Write the appendix of a study file or a data file to `out`, as `reportgen build` does.
+    """Write the appendix, the results and any outputs to a folder, as `reportgen build` does.
 
-    `workers` is the number of processes; by default there is one for each core.
+    Parameters
+    ----------
+    source : path
+        A study file or a data file.
+    out : path
+        The folder to write. Work that is already there, and still holds, is reused.
+    workers : int, optional
+        The number of processes; by default one for each core.
+    **settings
+        Study keys, which override those of a study file.
+
+    Returns
+    -------
+    None
+
+    Raises
+    ------
+    InputError
+        If the data or a setting is wrong. The folder is then as it was.
+
+    Examples
+    --------
+    >>> build("study.toml", "build", status="final")  # doctest: +SKIP
     """
     from reportgen.pipeline import stages
     from reportgen.pipeline.work import Working
@@ -99,7 +144,18 @@ def build(
 
 
 def methods() -> pd.DataFrame:
-    """Every method: its identifier, its name, what it estimates and its source."""
+    """Every method: its identifier, its name, what it estimates and its source.
+
+    Returns
+    -------
+    DataFrame
+        With the columns `method`, `name`, `estimates` and `source`.
+
+    Examples
+    --------
+    >>> methods().set_index("method").loc["beta-product", "estimates"]
+    'survival, quantile'
+    """
     return pd.DataFrame(
         {
             "method": method.identifier,

@@ -24,6 +24,15 @@ class Results:
     """The results of one or more analyses. `analyze` and `intervals` make it.
 
     Where there are several analyses, the methods need the name of one in `analysis`.
+
+    Attributes
+    ----------
+    table : DataFrame
+        Every result, in the columns of `results.csv`.
+    summary : DataFrame
+        Each group's quantiles and rates by the primary method.
+    warnings : list of str
+        What to check in how the data were read.
     """
 
     def __init__(self, study: Study, trials: list[Prepared]) -> None:
@@ -54,7 +63,27 @@ class Results:
         return study_doubts([trial.subjects for trial in self._trials])
 
     def construction(self, method: str, *, analysis: str | None = None) -> pd.DataFrame:
-        """The columns from which a one-sample method's limits were read."""
+        """The columns from which one group's limits were read.
+
+        Parameters
+        ----------
+        method : str
+            The identifier of an interval that was computed.
+        analysis : str, optional
+            Its name, if there are several.
+
+        Returns
+        -------
+        DataFrame
+            A block of rows for each group, level and quantile or landmark.
+
+        Examples
+        --------
+        >>> from reportgen import intervals
+        >>> found = intervals([1, 2, 3], [1, 1, 1], quantiles=[0.5], at=[], methods=["peto"])
+        >>> found.construction("peto")["time"].tolist()[-2:]
+        [2, 3]
+        """
         view = self._view(analysis)
         if view.settings.competing_values:
             _check("method", method, [AALEN_JOHANSEN.identifier])
@@ -66,6 +95,20 @@ class Results:
         """Draw the Kaplan-Meier curves with the primary limits, on `ax` or the current axes.
 
         With competing events, the curves are the cumulative incidence.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+        analysis : str, optional
+            Its name, if there are several.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+
+        Examples
+        --------
+        >>> found.plot_curves().figure.savefig("curves.png")  # doctest: +SKIP
         """
         from reportgen.outputs.figures import incidence, kaplan_meier
 
@@ -83,7 +126,24 @@ class Results:
     ) -> "Axes":
         """Draw every method's interval for a group's median or, with `at`, for a landmark's rate.
 
-        The group is the first unless named.
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            By default the current axes.
+        group : str, optional
+            By default the first.
+        at : float, optional
+            One of the landmark times.
+        analysis : str, optional
+            Its name, if there are several.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+
+        Examples
+        --------
+        >>> found.plot_intervals(group="Placebo", at=12)  # doctest: +SKIP
         """
         from reportgen.outputs.figures.intervals import draw_intervals
 

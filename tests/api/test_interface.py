@@ -1,3 +1,6 @@
+import doctest
+import importlib
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -72,3 +75,9 @@ def test_it_reads_well_in_a_terminal_and_a_notebook(results):
 def test_mistakes_are_explained(results, call, said):
     with pytest.raises(reportgen.InputError, match=said):
         call(results)
+
+
+@pytest.mark.parametrize("name", ["functions", "results"])
+def test_the_examples_in_the_docstrings(name):
+    failed, tried = doctest.testmod(importlib.import_module(f"reportgen.api.{name}"))
+    assert failed == 0 and tried >= 3

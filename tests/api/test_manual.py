@@ -29,7 +29,9 @@ def blocks(page):
 def test_the_examples_run(page, tmp_path):
     """In order, in a folder that holds the example data. A block with a title is that file."""
     shutil.copytree(DATA, tmp_path / "data")
-    for trial in ("leukemia", "veterans"):
+    (tmp_path / ".venv").symlink_to(sys.prefix)
+    # These two promise to run as typed in a fresh clone.
+    for trial in () if page.stem in ("README", "walk-through") else ("leukemia", "veterans"):
         shutil.copy(DATA / trial / f"{trial}.csv", tmp_path)
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     environment = {k: v for k, v in os.environ.items() if not k.startswith("MAKE")} | {"PATH": path}
