@@ -46,7 +46,7 @@ def lines_in(text: str) -> int:
     return text.count("\n") + 1
 
 
-def fitted(text: str, room: float, lines: int = 4, bold: bool = False) -> str:
+def fitted(text: str, room: float, lines: int = 8, bold: bool = False) -> str:
     """`text` broken into lines of at most `room` inches."""
     text = " ".join(text.split())
     if inches(text, bold) <= room:

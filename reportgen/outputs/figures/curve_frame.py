@@ -162,7 +162,7 @@ class _Counts:
             for place, (printed, title) in enumerate(wanted)
             if printed
         ]
-        self.names = {group: fitted(group_name(view, group), _NAMES, 3) for group in groups}
+        self.names = {group: fitted(group_name(view, group), _NAMES, 4) for group in groups}
         numbers = [n for _, strip in self.strips for row in strip.values() for n in row]
         self.widest = inches(count(max(numbers))) if numbers else 0
         widest_name = max(map(inches, self.names.values()))

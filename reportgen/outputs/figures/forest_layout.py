@@ -75,7 +75,7 @@ class ForestLayout:
         rooms = self.null - 0.3, frame.width - self.null - 0.3
         arms = self.arms if frame.lower_is_better else self.arms[::-1]
         self.favoured = [
-            fitted(f"{word} {arm}", room, 3) for arm, room in zip(arms, rooms, strict=True)
+            fitted(f"{word} {arm}", room) for arm, room in zip(arms, rooms, strict=True)
         ]
         self.foot = 0.26 + LINE * max(map(lines_in, self.favoured))
 
