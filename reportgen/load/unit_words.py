@@ -74,7 +74,9 @@ _BRACKETS = re.compile(
     re.IGNORECASE,
 )
 _IN_PROSE = (
-    re.compile(rf",?\s*\b{_IN}\s+{_WORD}{_NO_NUMBER}", re.IGNORECASE),
+    re.compile(
+        rf",?\s*\b{_IN}\s+{_WORD}{_NO_NUMBER}(?!\s+(?:of|with|per|without)\b)", re.IGNORECASE
+    ),
     re.compile(rf"\s*(?:[,/:]|\s[-–])\s*{_WORD}\s*$"),
 )
 _FIRST = re.compile(rf"^(?:number of\s+)?{_WORD}{_NO_NUMBER}", re.IGNORECASE)

@@ -177,8 +177,8 @@ def _fitting(times: Floats, spans: Floats) -> tuple[str, ...]:
         off = (np.abs(excess - shift * step * days) - step * days / 2 for shift in (-0.5, 0, 0.5))
         if any(np.mean(each <= slack) >= MOST for each in off):
             fitting.append(unit)
-    # Times that hardly vary fit a unit too easily to be evidence of it.
-    return tuple(fitting) if len(np.unique(times)) > 2 else ()
+    # Times that hardly vary, or spans of a day or two, fit a unit too easily to be evidence.
+    return tuple(fitting) if len(np.unique(times)) > 2 and np.median(spans) > 2 else ()
 
 
 def rescaled(times: Floats, unit: str, wanted: str) -> Floats:

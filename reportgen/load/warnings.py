@@ -9,7 +9,7 @@ import numpy as np
 from reportgen.load.subjects import Subjects
 from reportgen.load.table import header_key
 from reportgen.load.unit_words import DAYS_IN
-from reportgen.load.units import AS_REPORTED
+from reportgen.load.units import AS_REPORTED, LIFETIME
 from reportgen.load.words import quoted, some
 from reportgen.study.model import Study
 from reportgen.study.naming import ONE_SIDED_COMPARISON, setting
@@ -22,7 +22,15 @@ EVENT_NAMES = ("event", "events", "status", "death", "dead", "died", "relapse", 
 
 def doubts(subjects: Subjects) -> list[str]:
     """What the user should look at again, each with the setting that settles it."""
-    checks = (_unit, _polarity, _pooled_arms, _nothing_to_compare, _sides, _alpha)
+    checks = (
+        _unit,
+        _beyond_a_lifetime,
+        _polarity,
+        _pooled_arms,
+        _nothing_to_compare,
+        _sides,
+        _alpha,
+    )
     return [*subjects.doubts, *(doubt for check in checks if (doubt := check(subjects)))]
 
 
@@ -74,6 +82,18 @@ def _unit(subjects: Subjects) -> str:
         f"the file does not state its unit, so the times are not converted: the longest is "
         f"{longest:g} {unit}. If they are days, set {setting('data_unit', 'days')}; if they are "
         f"{unit}, say so with the same setting."
+    )
+
+
+def _beyond_a_lifetime(subjects: Subjects) -> str:
+    """Seconds that have lost their format are otherwise taken for days."""
+    if subjects.analysis.unit != "days" or not is_unit_assumed(subjects):
+        return ""
+    if float(np.max(subjects.time)) <= LIFETIME:
+        return ""
+    return (
+        "the file does not state its unit, and as days the times would pass 150 years. "
+        f"Name their unit, as with {setting('data_unit', 'seconds')}."
     )
 
 

@@ -60,5 +60,10 @@ d$nowhere <- as_class(days, c("POSIXct", "POSIXt"), tzone = "Nowhere/Known")
 saveRDS(d, "classes.rds")
 saveRDS(list(adsl = data.frame(x = 1), adtte = data.frame(AVAL = 4, CNSR = 0)), "list.rds")
 saveRDS(cbind(AVAL = 4, CNSR = 0), "matrix.rds")
+saveRDS(structure( # as foreign::read.spss returns it
+  list(AVAL = c(1, 2, 3), CNSR = none, grade = factor(c("Good", "Unknown", "8"))),
+  label.table = list(NULL, NULL, c(Unknown = 9, Good = 1)),
+  missings = list(list(type = "none"), list(type = "none"), list(type = "range+1", value = 7:9))
+), "foreign.rds")
 saveRDS(d$y, "surv.rds")
 saveRDS(data.frame(y = d$y, arm = c("A", "B", "B")), "one.rds", ascii = TRUE)

@@ -113,6 +113,14 @@ def test_text_that_may_not_be_western_is_doubted(saved):
     assert (settled.analysis.groups, doubts(settled)) == (("Kontrola", "Léčba"), [])
 
 
+def test_a_long_text_of_stata_stops_only_a_run_that_needs_it(tmp_path):
+    frame, path = pd.DataFrame({"AVAL": [1.0], "CNSR": 0, "NOTE": "cafQ"}), tmp_path / "a.dta"
+    frame.to_stata(path, version=117, convert_strl=["NOTE"], write_index=False)
+    path.write_bytes(path.read_bytes().replace(b"cafQ", b"caf\xe9"))
+    assert load(path).time.tolist() == [1]
+    assert "'NOTE' has long text" in refusal(path, group="NOTE")
+
+
 def test_one_encoding_does_not_garble_the_study_s_other_file(save):
     save("USUBJID,TRT01P\n1,Contrôle\n", "adsl.csv")
     path = save("USUBJID,AVAL,CNSR,EVNTDESC\n1,5,0,Úmrtí č\n".encode("cp1250"))

@@ -78,6 +78,8 @@ def test_missing_values_of_every_class(path):
     assert columns.isna().sum(axis=1).tolist() == [0, 5, 0]
     assert columns["big"].dropna().tolist() == [5, 2**32]
     assert columns["coded"].dropna().tolist() == ["A", "b"]
+    grades = load(path.with_name("foreign.rds"), strata="grade").columns["grade"]
+    assert grades.isna().tolist() == [False, True, True]
 
 
 def test_text_is_decoded_as_marked_or_else_asked_about(path):

@@ -26,7 +26,8 @@ TITLES = {
     "minutes": "Onset (min)",
     None: "Relapse in Weeks 1-24|Relapse in Year 1|Relapse in days 1 to 28|Death within 30 days"
     "|Five-year survival|Weeks 1-24 relapse|Day 28 mortality|Event(s)|Survival (HR)|OS (Week 24)"
-    "|Time to second relapse|Relapse in the first year|Survival (5 years)|Flare in an eye|OS (ITT)",
+    "|Time to second relapse|Relapse in the first year|Survival (5 years)|Flare in an eye|OS (ITT)"
+    "|Time to a fall in days with migraine",
 }
 
 
@@ -126,6 +127,13 @@ def test_units_shorter_than_a_day(table, unit, value):
 def test_cells_that_carry_their_unit(table, cells):
     subjects = load(table(time=cells, event="1|0|1"), **PLAIN, unit="days", exclude_missing=True)
     assert subjects.time.tolist() == [1.5, 7]
+
+
+def test_seconds_that_have_lost_their_unit_are_doubted(table):
+    path = table(time="864000", event="1")
+    assert "150 years" in doubts(load(path, **PLAIN, unit="days"))[0]
+    settled = load(path, **PLAIN, unit="days", data_unit="seconds")
+    assert (settled.time.tolist(), doubts(settled)) == ([10], [])
 
 
 def test_cells_in_two_units_are_refused(table):

@@ -16,10 +16,12 @@ def without_codes(
     """The values with those in any range made missing, and the codes that occurred."""
     coded = np.zeros(len(values), bool)
     for low, high in ranges:
-        if isinstance(low, str) or values.dtype.kind not in "iuf":
+        if isinstance(low, str):
             coded |= values.isin([low, high]).to_numpy(bool)
         else:
-            coded |= values.between(low, high).to_numpy(bool, na_value=False)
+            numbers = values if values.dtype.kind in "iuf" else values.astype(object)
+            within = pd.to_numeric(numbers, errors="coerce").between(low, high)
+            coded |= within.to_numpy(bool, na_value=False)
     if not coded.any():
         return values, ()
     found = sorted(map(text_of, values[coded].unique().tolist()), key=natural)

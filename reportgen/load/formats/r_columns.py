@@ -63,6 +63,9 @@ class Frame:
         labels = dict(zip(self.names(), self._texts(kept), strict=False))
         declared = table.attributes["missings"].items if "missings" in table.attributes else []
         missing = dict(zip(self.names(), map(_foreign_missing, declared), strict=False))
+        tables = table.attributes["label.table"].items if "label.table" in table.attributes else []
+        for name, codes in zip(self.names(), tables, strict=False):
+            missing[name] = _with_their_labels(missing.get(name, []), codes)
         for name, each in zip(self.names(), table.items, strict=True):
             for column in self._of(name, each, missing.get(name, [])):
                 yield replace(column, label=column.label or labels.get(name, "").strip())
@@ -247,6 +250,15 @@ def _missing(vector: RObject) -> list[tuple[Any, Any]]:
     codes = _plain(vector.attributes["na_values"]) if "na_values" in vector.attributes else []
     ends = vector.figures("na_range")
     return [(code, code) for code in codes] + ([tuple(ends)] if len(ends) == 2 else [])
+
+
+def _with_their_labels(ranges: list[tuple[Any, Any]], codes: RObject) -> list[tuple[Any, Any]]:
+    """foreign makes a factor of labelled codes, in which the missing ones are levels."""
+    if not (codes.is_numeric and "names" in codes.attributes):
+        return ranges
+    pairs = zip(_carried(codes.attributes["names"]), codes.numbers(), strict=True)
+    labels = [label for label, code in pairs if any(low <= code <= high for low, high in ranges)]
+    return [*ranges, *((label, label) for label in labels)]
 
 
 def _foreign_missing(declared: RObject) -> list[tuple[Any, Any]]:

@@ -23,7 +23,7 @@ from reportgen.load.encodings import (
     with_decoded_labels,
 )
 from reportgen.load.formats.display import EPOCH_1960, Clock, on_clock, spss_clock, stata_clock
-from reportgen.load.formats.frames import labelled, series_column, table_of
+from reportgen.load.formats.frames import labelled, series_column, table_of, unreadable
 from reportgen.load.formats.missing import without_codes
 from reportgen.load.formats.request import Request, readable_as
 from reportgen.load.layout import Layout
@@ -74,18 +74,22 @@ def read_with(program: Program, request: Request, raw: bytes, declared: str | No
             return program.read(io.BytesIO(raw), disable_datetime_conversion=True, **options)
 
     with readable_as(request.path, program.kind):
-        expected = read(metadataonly=True, encoding=BYTES)[1].number_rows or 0
+        about = read(metadataonly=True, encoding=BYTES)[1]
+        expected = about.number_rows or 0
         limits.check_rows(expected, request.path)
         if declared is None:
             declared = _attempt(read, metadataonly=True)[1]
         # The library's own decoding serves if the file truly declares an encoding.
         trusted = declared and codec_name(declared) not in DEFAULTS and not request.data.encoding
         decoded = _attempt(read)[0] if trusted else None
-        frame, meta = decoded or read(encoding=BYTES)
+        frame, meta = decoded or _as_bytes(read, about.column_names)
     if len(frame) < expected:
         raise cut_short(request)
     decoder = None if decoded else Decoder(_all_text(frame, meta), request.data.encoding, declared)
-    columns = (_column(program, frame[name], meta, decoder) for name in frame)
+    columns = [_column(program, frame[name], meta, decoder) for name in frame]
+    fault, cure = "has long text that is not UTF-8", "Save the file with Stata 14 or later."
+    lost = () if decoded else (name for name in about.column_names if name not in frame)
+    columns += [unreadable(name, len(frame), fault, cure) for name in lost]
     table = table_of(columns, len(frame), request.path)
     name = decoder.name if decoder else f"{declared}, as the file declares"
     layout = Layout(encoding=decoder.codec if decoder else codec_name(declared))
@@ -100,6 +104,14 @@ def _attempt(read: Callable[..., Any], **options: Any) -> tuple[Any, str]:
         frame, meta = read(**options)
         return (frame, meta), meta.file_encoding or ""
     return None, ""
+
+
+def _as_bytes(read: Callable[..., Any], names: list[str]) -> Any:
+    try:
+        return read(encoding=BYTES)
+    except UnicodeError:  # ReadStat takes Stata's long texts for UTF-8, whatever it is told
+        readable = [name for name in names if _attempt(read, encoding=BYTES, usecols=[name])[0]]
+        return read(encoding=BYTES, usecols=readable)
 
 
 def _all_text(frame: pd.DataFrame, meta: Any) -> bytes:

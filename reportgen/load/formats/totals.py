@@ -88,7 +88,7 @@ def _number(cell: str) -> float:
 
 def _numbers_in(column: Sequence[str]) -> Floats:
     distinct = {text: _number(text) for text in set(column)}
-    numbers = np.array([distinct[text] for text in column])
+    numbers: Floats = np.array([distinct[text] for text in column])
     return numbers[~np.isnan(numbers)]
 
 
@@ -122,7 +122,7 @@ def _ends_in_sum(column: Column, count: int) -> bool:
     if not 2 < last < np.inf or not last >= np.nansum(first) * max(1, count / GLANCE / 100):
         return False
     above = _numbers(column)[:-1]
-    return np.count_nonzero(above > 0) >= FEWEST and _is_sum(last, above)
+    return int(np.count_nonzero(above > 0)) >= FEWEST and _is_sum(last, above)
 
 
 def _numbers(column: Column) -> Floats:
