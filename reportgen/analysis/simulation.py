@@ -14,7 +14,10 @@ from reportgen.study.read import checked, open_source, read_toml
 STUDY_NOTE = (
     "Each scenario is one group of the study. Lifetimes come from a piecewise constant hazard "
     "fitted to it, rounded up as its times are, and censoring from its reverse Kaplan–Meier curve. "
-    "The true values are those of the rounded lifetimes. A limit that is not reached is infinite."
+    "The true values are those of the rounded lifetimes. A limit that is not reached is infinite. "
+    "At a landmark the beta product is judged in every trial, and the other methods among those "
+    "with someone still at risk. The model is itself an estimate, so another trial of the same "
+    "design could give figures that differ by several percentage points."
 )
 
 
@@ -65,7 +68,8 @@ def _of_study(
     options = {"seed": seed, "methods": list(methods) or None}
     source = open_source(path, {key: value for key, value in options.items() if value is not None})
     experiments: list[Experiment] = []
-    warnings, one_sided = [], set()
+    warnings: list[str] = []
+    one_sided: set[str] = set()
     loaded = load_study(source)
     warn(loaded)
     for trial in prepare_all(loaded, source.study.seed):

@@ -141,7 +141,16 @@ def _for_reading(table: "pd.DataFrame", cells: "pd.DataFrame | None") -> str:
 
     errors = [name for name in table if str(name).endswith("_se") and name != "coverage_se"]
     same = ["tested"] if table["tested"].equals(table["truth"]) else []
-    shares = ("coverage", "coverage_se", "error_low", "error_high", "undefined", "unbounded")
+    same += ["judged", "reached"] if table["judged"].equals(table["replicates"]) else []
+    shares = (
+        "coverage",
+        "coverage_se",
+        "error_low",
+        "error_high",
+        "undefined",
+        "unbounded",
+        "reached",
+    )
     parts = [table.drop(columns=[*errors, *same]).round(dict.fromkeys(shares, 4))]
     if cells is not None and len(cells):
         parts += [cells.round({"gap": 5, "allowed": 5}), agreement(cells)]

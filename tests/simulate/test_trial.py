@@ -1,5 +1,7 @@
 """Coverage in trials like this one: the stored table, and what the appendix says of it."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -15,6 +17,7 @@ from reportgen.outputs.appendix.assemble import chapter
 from reportgen.outputs.appendix.coverage.misses import MISSES
 from reportgen.outputs.document import Paragraph, Table
 from reportgen.outputs.held_level import held_level
+from reportgen.simulate.blocks import simulate
 from reportgen.simulate.fitted import fit_group
 from reportgen.simulate.table import with_marks
 from reportgen.study.model import Analysis, Study
@@ -198,3 +201,12 @@ def test_a_large_group_is_left_out_unless_replicates_are_set():
     trial = trial_of(continuous(5001))
     assert "more than 5,000 subjects" in coverage(trial).facts["coverage"]["A"]["left_out"]
     assert plan_group(trial, "A", 100, any_size=True).experiments
+
+
+@pytest.mark.parametrize("name", ["thomas-grunkemeier", "constrained-beta", "beta-product-mid-p"])
+def test_the_shortcuts_change_no_verdict(name):
+    (experiment,) = plan_group(trial_of(continuous(50), primary=name), "A", 200, False).experiments
+    models = (replace(experiment.model, methods=(name,), shortcuts=each) for each in (True, False))
+    quick, full = (simulate([replace(experiment, model=each)]) for each in models)
+    assert [row.coverage for row in quick] == [row.coverage for row in full]
+    assert quick[0].mean_length == pytest.approx(full[0].mean_length, rel=0.01)

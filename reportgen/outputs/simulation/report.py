@@ -39,7 +39,7 @@ ESTIMANDS = {
     "quantile-ratio": "a ratio of quantiles",
 }
 _COUNTING = (
-    "Every simulated trial is counted: as covered, as missed on one side, or as having no "
+    "Every trial that is judged is counted: as covered, as missed on one side, or as having no "
     "interval. The length of an interval for one group's quantile is measured to the end of "
     "follow-up if a limit is not reached; for two groups the mean is over the finite lengths. The "
     "file simulation.csv holds every figure at full precision, with its Monte Carlo standard error."
@@ -108,7 +108,7 @@ def _interval_tables(table: pd.DataFrame) -> Iterator[Table]:
         for case, own in rows.groupby(case_labels(rows), sort=False):
             records = own.to_dict("records")
             length = three_digits(own["mean_length"])
-            body.append(heading_row(str(case)))
+            body.append(heading_row(str(case) + _share_reaching(own)))
             for each in records:
                 rates, error = (
                     rate_cells(each, measures, length),
@@ -122,6 +122,12 @@ def _interval_tables(table: pd.DataFrame) -> Iterator[Table]:
             notes.append("The value tested is not the true one, so Low and High add to the power.")
         caption = ("Power of " if is_power else "") + _subject(rows) + _shared(rows)
         yield Table(caption, headings, body, notes)
+
+
+def _share_reaching(rows: pd.DataFrame) -> str:
+    if rows["judged"].equals(rows["replicates"]):
+        return ""
+    return f" (reached by {fixed(100 * rows['reached'].iloc[0], 1)}% of trials)"
 
 
 def _named(record: Record) -> list[str]:
