@@ -114,7 +114,7 @@ def _gives_interval(identifier: str) -> bool:
 def _primaries(settings: Analysis) -> tuple[str, str]:
     """For the quantiles, and for the rates."""
     usual = USUAL_INTERVAL[settings.convention]
-    primary = _primary(settings, usual)
+    primary = usual if settings.competing_values else _primary(settings, usual)
     return primary, primary if primary in POINTWISE else usual
 
 

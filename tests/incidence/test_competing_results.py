@@ -164,3 +164,11 @@ def test_simulate_says_why_it_has_nothing_to_simulate(tmp_path):
     (tmp_path / "study.toml").write_text(f"[data]\nfile = 'trial.csv'\n[[analysis]]\n{keys}")
     with pytest.raises(InputError, match="events compete"):
         open_simulation(str(tmp_path / "study.toml"), None, None, ())
+
+
+@pytest.mark.parametrize("method", ["aalen-johansen", "gray", "fine-gray"])
+def test_naming_a_method_without_a_competing_event_names_the_key(method):
+    with pytest.raises(InputError, match="competing_values"):
+        reportgen.intervals(TRIAL.time, TRIAL.status == 1, TRIAL.arm, methods=[method])
+    table = reportgen.analyze(TRIAL, **COLUMNS, methods=[method], primary="aalen-johansen").table
+    assert method in set(table.method)

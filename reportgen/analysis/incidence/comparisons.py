@@ -123,6 +123,7 @@ GRAY, GRAY_STRATIFIED = plain_and_stratified(
     _gray,
     overall=True,
     applies=has_competing,
+    asked_by="competing_values",
     line=line_of_test("Gray's test"),
     identifier="gray",
     name="Gray's test",
@@ -152,6 +153,7 @@ FINE_GRAY, FINE_GRAY_STRATIFIED = _ratios(
     _fine_gray,
     ", Fine–Gray",
     applies=has_competing,
+    asked_by="competing_values",
     identifier="fine-gray",
     name="Fine–Gray hazard ratio",
     definition=(

@@ -106,6 +106,7 @@ AALEN_JOHANSEN = Procedure(
     ),
     estimands=(INCIDENCE, COMPETING, DIFFERENCE),
     applies=has_competing,
+    asked_by="competing_values",
     compute=_incidences,
     tables=incidence_curves,
     lines=(
