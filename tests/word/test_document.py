@@ -202,6 +202,11 @@ def test_captions_keep_their_numbers_when_fields_are_updated():
     assert styled_as(word, "table of figures") == ["Table 1.7b\tRates\t1", "Table 1.9\tDensity\t1"]
 
 
+def test_a_turned_page_that_starts_a_section_is_counted_once():
+    sections = [Section("Results", [WIDE], True), Section("Methods", [SMALL], True)]
+    assert stored_pages(to_docx(replace(report(), sections=sections))) == ["2", "4", "2", "4"]
+
+
 def stored_pages(content):
     """The page numbers that the contents show before any field is updated."""
     entries = docx.Document(io.BytesIO(content)).paragraphs

@@ -7,7 +7,7 @@ in points, with the origin at the top left.
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cache
+from functools import lru_cache
 from xml.etree.ElementTree import Element, fromstring
 
 from reportgen.writers.characters import legible
@@ -131,7 +131,7 @@ def _style(node: Element) -> Style:
     return attributes | _declarations(node.get("style", ""))
 
 
-@cache
+@lru_cache(maxsize=256)
 def _declarations(text: str) -> Style:
     pairs = (each.partition(":") for each in text.split(";"))
     return {name.strip(): value.strip() for name, _, value in pairs if value}
@@ -160,6 +160,7 @@ def _numbers(text: str) -> list[float]:
     return [float(each) for each in _NUMBER.findall(text)]
 
 
+@lru_cache(maxsize=32)  # a marker comes hundreds of times
 def _outline(path: str) -> Outline:
     outline: Outline = []
     x = y = 0.0

@@ -19,6 +19,7 @@ from reportgen.writers.typesetter.fonts import (
     shipped_configuration,
 )
 from reportgen.writers.typesetter.spaces import set_last_spaces_apart
+from reportgen.writers.typesetter.stylesheets import take_stylesheets
 
 _PICTURE_CURE = (
     "Check that each picture in the template folder is whole, and refers to no other file."
@@ -47,7 +48,8 @@ class Typesetter:
             source = HTML(string=set_figures_aside(html), url_fetcher=fetcher)
             set_last_spaces_apart(source.etree_element)
             moved = move_captions(source.etree_element)
-            document = source.render(configuration, pdf_variant=_VARIANT)
+            sheets = take_stylesheets(source.etree_element)
+            document = source.render(configuration, stylesheets=sheets, pdf_variant=_VARIANT)
         if moved:
             unmark_first_pages(document)
         document.metadata.attachments = []

@@ -64,7 +64,8 @@ class Flow:
         if landscape != self.page.landscape:
             self._xml.append(paragraph("SectionEnd", "", self._sections[self.page.landscape]))
             self.page = Page(self.page.paper, landscape)
-            self._number, self._used, self._break_due = self._number + 1, 0, False
+            self.new_page()
+            self._break_due = False  # the end of a section is a break itself
 
     def xml(self) -> str:
         self.add(Piece(paragraph("SectionEnd"), 0))
