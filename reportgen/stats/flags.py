@@ -81,6 +81,7 @@ FLAGS = {
     ),
     "term-left-out": "A covariate that is constant, or determined by the others, is left out.",
     "one-subgroup": "The groups can be compared in fewer than two of the subgroups.",
+    "model-too-large": "With so many subjects and subgroups the test is left out, for its memory.",
     "sparse-subgroup": "A group has no events in some subgroup, which makes the test unreliable.",
     "subgroup-missing": "Subjects who are in no subgroup are left out.",
     "zero-quantile": "A quantile is 0, so the ratio or its logarithm is undefined.",

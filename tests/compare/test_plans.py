@@ -7,10 +7,11 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from numpy.testing import assert_allclose
-from scipy.stats import norm
+from scipy.stats import chi2, norm
 from typer.testing import CliRunner
 
 import reportgen
+from reportgen.analysis.hazards import interaction
 from reportgen.analysis.hypotheses import verdicts
 from reportgen.cli.app import make_app
 from reportgen.shipped import DATA
@@ -127,6 +128,21 @@ def test_a_covariate_that_repeats_the_group_gives_no_adjusted_ratio():
     row = one(table, estimand="hazard-ratio", method="cox-adjusted")
     assert np.isnan(row.estimate)
     assert row.flags == "collinear"
+
+
+def test_interaction_with_awkward_subgroups(monkeypatch):
+    only_standard = VETERANS.treatment.eq("Standard") & VETERANS.age.gt(65)
+    data = VETERANS.assign(
+        lopsided=VETERANS.prior_therapy.mask(only_standard, "Old"),
+        nested=VETERANS.treatment,
+        gaps=VETERANS.prior_therapy.mask(VETERANS.age > 65),
+    )
+    table = rows(plan(data, subgroups=["lopsided", "nested", "gaps"]), estimand="interaction")
+    assert list(table["flags"]) == ["", "one-subgroup", "subgroup-missing"]
+    assert_allclose(table.p_value, chi2.sf(table.estimate, 1))
+    monkeypatch.setattr(interaction, "MOST_CELLS", 500)
+    table = rows(plan(subgroups=["prior_therapy", "cell_type"]), estimand="interaction")
+    assert list(table["flags"]) == ["", "model-too-large"]
 
 
 def test_profile_limits_of_a_group_without_events():

@@ -115,7 +115,8 @@ def plain_and_stratified(
     `stratified` holds those of the twin's words that the usual ones do not suit.
     """
     lines = (line, *more_lines) if line else ()
-    plain = Procedure(**{"estimands": tuple(each.estimand for each in lines)} | words)
+    words.setdefault("estimands", tuple(each.estimand for each in lines))
+    plain = Procedure(**words)
     if plain.family in (TESTS, HAZARD_RATIOS):
         lines = tuple(map(_cause_specific_line, lines))
     twin = replace(

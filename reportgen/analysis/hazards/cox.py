@@ -9,7 +9,7 @@ from reportgen.analysis.findings import Findings
 from reportgen.analysis.hazards.arms import Arms, plain_and_stratified
 from reportgen.analysis.hazards.ratio_rows import COLUMNS, PROFILE_COLUMNS, ratio_rows
 from reportgen.analysis.hazards.theory import DISCRETE_TIES, EXACT_TIES, INTERACTION, MARGIN_TEST
-from reportgen.analysis.hypotheses import MARGIN, margin_line
+from reportgen.analysis.hypotheses import margin_line
 from reportgen.analysis.procedure import Line, Procedure, Words
 from reportgen.stats.families import HAZARD_RATIOS
 from reportgen.stats.hazards.ratio import Profile, Wald
@@ -68,6 +68,7 @@ def cox_procedures(
         scale="ratio",
         note=note,
     )
+    words.setdefault("columns", COLUMNS)
     return plain_and_stratified(
         outcome,
         line=line,
@@ -79,7 +80,7 @@ def cox_procedures(
             "definition": "The same with a baseline hazard for each stratum.",
             "guidance": "Assumes the same hazard ratio in every stratum.",
         },
-        **{"estimands": ("hazard-ratio", MARGIN), "columns": COLUMNS} | words,
+        **words,
     )
 
 

@@ -17,6 +17,8 @@ from reportgen.stats.arrays import Floats
 from reportgen.stats.hazards.interaction import Interaction, interaction
 
 ESTIMAND = TABLE = "interaction"
+# The models hold a few arrays of subjects by coefficients: about half a gigabyte at this size.
+MOST_CELLS = 10_000_000
 
 
 def _interactions(trial: Prepared) -> Findings:
@@ -35,7 +37,11 @@ def _interactions(trial: Prepared) -> Findings:
 def _test(arms: Arms, position: Floats) -> tuple[Result, Interaction]:
     subjects, kept = arms.trial.subjects, arms.kept & ~np.isnan(position)
     row = arms.blank if (kept == arms.kept).all() else flagged(arms.blank, "subgroup-missing")
-    if reason := empty_side(replace(arms, kept=kept)):
+    coefficients = 2 * len(np.unique(position[kept])) - 1
+    if arms.trial.settings.ties == "discrete":  # which holds their products too
+        coefficients += coefficients**2 // 2
+    too_large = "model-too-large" * (int(kept.sum()) * coefficients > MOST_CELLS)
+    if reason := empty_side(replace(arms, kept=kept)) or too_large:
         return flagged(row, reason), Interaction(np.nan, np.nan, 0)
     terms = interaction(
         subjects.time[kept],

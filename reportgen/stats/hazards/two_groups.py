@@ -59,7 +59,7 @@ def fit_groups(counts: EventCounts, ties: Ties = "breslow") -> GroupFit:
     # An event speaks for a higher hazard only against someone of the other group. The two exact
     # likelihoods count that someone only if they survive the time.
     rivals = counts.at_risk - counts.events * (ties in ("exact", "discrete"))
-    for_lower, for_higher = ((counts.events > 0) & (rivals[::-1] > 0)).any(axis=1)
+    for_lower, for_higher = map(np.any, (counts.events > 0) & (rivals[::-1] > 0))
     if for_lower and for_higher:
         return GroupFit(counts, likelihood, _maximum(likelihood))
     return GroupFit(counts, likelihood, -np.inf if for_lower else np.inf if for_higher else np.nan)

@@ -9,7 +9,7 @@ from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import interval_cell, method_link
 from reportgen.outputs.appendix.comparison_words import counted, p_cell, two_sided, without_p
 from reportgen.outputs.appendix.output import Output
-from reportgen.outputs.document import Heading, Row, Table, heading_row
+from reportgen.outputs.document import Cell, Heading, Row, Table, heading_row
 from reportgen.outputs.footnotes import Footnotes
 from reportgen.outputs.groups import against, compared
 from reportgen.text.notation import typeset
@@ -53,7 +53,7 @@ def _rows(view: View, group: str, method: str, footnotes: Footnotes) -> Iterator
             label += f": {term['category']} against {term['baseline']}"
         numbers = (view.style.fixed(term[key], 4) for key in ("coefficient", "standard_error"))
         ratio = interval_cell(without_p(counted(result)), view.style.ratio, footnotes)
-        cells = [label, *numbers, ratio, p_cell(view, result, footnotes)]
+        cells: list[Cell | str] = [label, *numbers, ratio, p_cell(view, result, footnotes)]
         yield Row(cells, indent=True)
 
 

@@ -50,7 +50,7 @@ def _interaction(view: View) -> list[Table]:
         rows.append(heading_row(against(view, group)))
         for terms in view.table(interaction.TABLE, group=group).to_dict("records"):
             result = view.result(interaction.ESTIMAND, group=group, given=terms["given"])
-            cells = [
+            cells: list[Cell | str] = [
                 *(style.fixed(terms[key], 3) for key in ("common", "separate")),
                 style.not_estimable if math.isnan(result.estimate) else count(terms["freedom"]),
                 Cell(style.statistic(result.estimate), footnotes.flags(result.flags)),
