@@ -170,7 +170,8 @@ def chapter_settings(study: Study) -> Study:
         update={key: Report.model_fields[key].default for key in _NOT_IN_CHAPTERS}
     )
     kept = {key: value for key, value in study if key not in _NOT_OF_ONE_ANALYSIS}
-    return Study.model_construct(**kept | {"report": report})
+    kept["report"] = report
+    return Study.model_construct(**kept)
 
 
 class View:
@@ -184,14 +185,16 @@ class View:
         read: Callable[[str], bytes],
         position: int = 1,
     ) -> None:
-        self.facts = facts
+        self.facts: AnalysisFacts = facts
         self.position = position  # in the study: the number of its chapter
         self.study = study
-        self.settings = facts.settings
+        self.settings: Analysis = facts.settings
         self.groups = facts.settings.groups
         self.level = facts.settings.levels[0]
         self.style = study.report.house_style(facts.settings.levels)
-        self.time = study.report.time_format(facts.time_format, facts.settings.time_decimals)
+        self.time: TimeFormat = study.report.time_format(
+            facts.time_format, facts.settings.time_decimals
+        )
         self._results = results[results["analysis"] == facts.settings.name]
         self._read = read
         self._tables: dict[str, pd.DataFrame] = {}

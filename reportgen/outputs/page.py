@@ -30,12 +30,16 @@ class Margins:
         return " ".join(f"{side:.2f}pt" for side in (self.top, self.right, self.bottom, self.left))
 
 
+def _centimetres(*sides: float) -> Margins:
+    return Margins(*(CENTIMETRE * side for side in sides))
+
+
 class Style(NamedTuple):
     """Templates know it as `style`."""
 
     # The binding edge is the left in portrait and the top in landscape.
-    portrait: Margins = Margins(*(CENTIMETRE * side for side in (1.95, 1.5, 1.9, 2.55)))
-    landscape: Margins = Margins(*(CENTIMETRE * side for side in (3.5, 2, 2.1, 2)))
+    portrait: Margins = _centimetres(1.95, 1.5, 1.9, 2.55)
+    landscape: Margins = _centimetres(3.5, 2, 2.1, 2)
     running_gap: float = 0.45 * CENTIMETRE  # between the text and the running head or foot
 
     heading: Type = Type(12, 14.6)

@@ -101,8 +101,8 @@ def bind_chapters(frame: str, chapters: Sequence[LaidOut], fonts: Sequence[Path]
         )
         printed = (page for source in sources for page in source.pages)
         underlay = pdf.make_stream(b"/Frame Do\n")
-        for sheet, page in zip(pdf.pages[first:], printed, strict=True):
-            print_on(sheet.obj, page.obj, pdf, underlay)
+        for empty, filled in zip(pdf.pages[first:], printed, strict=True):
+            print_on(empty.obj, filled.obj, pdf, underlay)
         share_fonts(pdf)
         return saved_for_submission(pdf)
 

@@ -86,7 +86,8 @@ def _families(methods: Sequence[Method], views: Sequence[View]) -> list[Block]:
 def references_section(stored: Stored) -> Section:
     used = _used(stored)
     theories = [theory for method in used for theory in _theories(method, stored.analyses)]
-    keys = {"kaplan-meier-1958", *(key for each in [*used, *theories] for key in each.sources)}
+    citing: list[Method | Theory] = [*used, *theories]
+    keys = {"kaplan-meier-1958", *(key for each in citing for key in each.sources)}
     references = sorted({SOURCES[key].reference for key in keys})
     return Section("References", [Paragraph(each, "reference") for each in references])
 
@@ -107,10 +108,11 @@ def _used(stored: Stored) -> list[Method]:
 def _theory(theories: Iterable[Theory]) -> Iterator[Block]:
     for theory in theories:
         sources = "".join(f" {SOURCES[key].short}." for key in theory.sources)
-        yield from (Paragraph(typeset(theory.text) + sources), *map(Formula, theory.formulas))
+        yield Paragraph(typeset(theory.text) + sources)
+        yield from map(Formula, theory.formulas)
 
 
-def _theories(method: Method, views: list[View]) -> list[Theory]:
+def _theories(method: Method, views: Sequence[View]) -> list[Theory]:
     """Those that some analysis calls for."""
     shared = method.theory if isinstance(method, Procedure) else ()
     return [each for each in shared if any(each.applies(view.settings) for view in views)]

@@ -71,7 +71,7 @@ class _Terms:
     @cached_property
     def _uncensored(self) -> Floats:
         """G just before each row."""
-        return just_before(np.cumprod(1 - self._censoring_hazard, axis=2), 1)
+        return just_before(np.cumprod(1 - self._censoring_hazard, axis=2, dtype=np.float64), 1)
 
     @cached_property
     def _carried(self) -> Floats:

@@ -77,7 +77,8 @@ def _melded_pairs(group: Points, reference: Points, grouping: float) -> tuple[Be
 def _melded_p_value(for_lower: Betas, for_upper: Betas) -> Floats:
     zero = np.zeros(for_lower[0].a.shape)
     # P(A - B ≤ 0) is 1 if both are the same constant, as a test that cannot reject should have.
-    return np.minimum(2 * np.minimum(_below(*for_lower, zero), _below(*for_upper, zero)), 1)
+    smaller: Floats = np.minimum(_below(*for_lower, zero), _below(*for_upper, zero))
+    return np.minimum(2 * smaller, 1)
 
 
 def _variance(beta: Beta) -> Floats:

@@ -150,4 +150,5 @@ def _letters(text: str, fonts: tuple[str, ...], italic: bool, weight: int) -> tu
         text = _LEFT_TO_RIGHT_MARK + text
     width, _, _ = text_to_path.get_text_width_height_descent(text, font, ismath=False)
     # Not `TextPath`, which may take a label's dollar signs for a formula.
-    return Curve(*text_to_path.get_text_path(font, text, ismath=False)), width
+    corners, codes = text_to_path.get_text_path(font, text, ismath=False)
+    return Curve(corners, codes), width

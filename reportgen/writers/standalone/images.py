@@ -68,8 +68,8 @@ def _layers(paginated: Paginated, sheet: Sheet, number: str) -> list[Layer]:
     column.y += STYLE.running_gap
     column.running(paginated.foot, number)
     width, height = column.width + 2 * _MARGIN, column.y + _MARGIN
-    corners = [("M", [0, 0]), ("L", [width, 0]), ("L", [width, height]), ("L", [0, height])]
-    paper = Shape([*corners, ("z", [])], {"fill": "#ffffff"})
+    sides = [("L", [width, 0.0]), ("L", [width, height]), ("L", [0.0, height])]
+    paper = Shape([("M", [0, 0]), *sides, ("z", [])], {"fill": "#ffffff"})
     return [Layer(Drawing(width, height, [paper, *column.labels])), *above]
 
 
