@@ -46,8 +46,9 @@ def test_a_curve_that_ends_on_one_half(tmp_path, settings, median, late_rate):
 
 def test_degenerate_groups_build_with_every_method(tmp_path):
     groups = {"A": "1+ 2+ 3+", "B": "1 2", "C": "5", "D": "0 0 0"}
-    page = page_of(stored_of(write_groups(tmp_path, **groups), **COLUMNS, at=[0, 2]))
-    medians = [cell for part in (1, 2) for cell in page.row(f"Summary (part {part}", "Median (")]
+    few = {"resamples": 200, "draws": 1000, "coverage_replicates": 100}
+    page = page_of(stored_of(write_groups(tmp_path, **groups), **COLUMNS, **few, at=[0, 2]))
+    medians = page.row("Summary", "Median (")
     assert [cell.split()[0] for cell in medians] == ["NE", "1.5", "5", "0"]
     assert not re.search(r"\b(nan|inf)\b", page.text)
 

@@ -38,7 +38,8 @@ def printed_rows(table, name):
             group, of_quantile = row.cells[0].text, table.caption.endswith("median")
             continue
         of_quantile |= row.kind == "total"
-        cells = [each for cell in row.cells for each in [cell, *[Cell()] * (cell.span - 1)]]
+        own = (Cell(cell) if isinstance(cell, str) else cell for cell in row.cells)
+        cells = [each for cell in own for each in [cell, *[Cell()] * (cell.span - 1)]]
         pairs = list(zip(table.headings, cells, strict=True))
         if any(cell.text for head, cell in pairs if head.above == name):
             yield group, of_quantile, {h.text: c for h, c in pairs if h.above in ("", name)}

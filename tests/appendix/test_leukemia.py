@@ -84,7 +84,10 @@ def test_every_method_is_defined_or_said_not_to_apply(page):
 
 
 def test_nothing_prints_as_nan_or_inf(page):
-    assert not re.search(r"\b(nan|inf|None)\b|\$|\{\}", page.text)
+    # "None" heads a column of the coverage tables, whose notes explain it.
+    heads = sum(each.text == "None" for each in page.tree.iter("th"))
+    assert len(re.findall(r"\bNone\b(?!: )", page.text)) == heads
+    assert not re.search(r"\b(nan|inf)\b|\$|\{\}", page.text)
 
 
 def test_every_link_has_one_target(page):

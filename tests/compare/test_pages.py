@@ -28,7 +28,10 @@ def test_the_standard_table(veterans):
     assert page.row("Summary", "Log-rank, stratified") == ["—", "0.702 (0.4022)"]
     assert "All subjects 64 / 68" in page.text  # on the forest plot
     assert "64 / 69" in page.text
-    assert page.row("by subgroup", "All subjects")[1] == "−50.5 (−75, 25)"
+    assert page.row("Summary", "Difference in medians") == ["—", "−50.5 (−75, 25)"]
+    # The medians of survfit for adenocarcinoma are 49.5 and 92.
+    cell_type, difference = page.row("Difference in medians by subgroup", "Cell type")
+    assert (cell_type, difference.split()[0]) == ("adeno", "−42.5")
     assert "Stratified by Cell type." in page.text
 
 

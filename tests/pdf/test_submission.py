@@ -15,6 +15,7 @@ from reportgen.pipeline.reports import report_files
 from tests.pdf.studies import LABELS, PROTOCOL
 
 CM = 72 / 2.54
+PRINTED_ENTRIES = "//nav//li[not(@hidden)]/a"
 
 
 @pytest.fixture(scope="module")
@@ -125,7 +126,7 @@ def test_text_is_9_to_12_points(pages, page_source):
 
 @pytest.mark.parametrize(
     ("words", "least", "most"),
-    [("Subjects analysed", 9, 10), ("CI: confidence interval", 10, 10)],
+    [("With the event", 9, 10), ("CI: confidence interval", 10, 10)],
     ids=["table", "footnote"],
 )
 def test_sizes_by_role(pages, words, least, most):
@@ -151,7 +152,7 @@ def test_the_contents_lead_to_the_pages_that_they_print(pdf, pages, page_source)
     linked = {str(each.Dest) for page in pdf.pages for each in page.get("/Annots", [])}
     front = pages[: pikepdf.Page(places["section-1"][0]).index]
     contents = squeezed("".join(page.extract_text() for page in front))
-    entries = page_source.xpath("//nav//a")
+    entries = page_source.xpath(PRINTED_ENTRIES)
     assert len(entries) > 20
     for entry in entries:
         anchor, words = entry.get("href")[1:], squeezed(entry.text_content())
@@ -166,8 +167,13 @@ def test_bookmarks_match_the_contents_and_start_closed(pdf, page_source):
     found = list(bookmarks(pdf.open_outline().root))
     titles = {squeezed(item.title).replace(".", ""): item for _, item in found}
     places = destinations(pdf)
-    for entry in page_source.xpath("//nav//a"):
-        item = titles[squeezed(entry.text_content()).replace(".", "")]
+    for entry in page_source.xpath(PRINTED_ENTRIES):
+        # The contents list a table in parts once, and the bookmarks list each part.
+        words, label = (
+            squeezed(each.text_content()).replace(".", "") for each in (entry, entry[0])
+        )
+        first_parts = (item for title, item in titles.items() if title.startswith(label + "a"))
+        item = titles.get(words) or next(first_parts)
         assert item.destination[0].objgen == places[entry.get("href")[1:]][0].objgen
     assert {"Table142111", "Figure142111"} <= {title[:n] for title in titles for n in (11, 12)}
     assert 3 <= max(level for level, _ in found) <= 4
