@@ -9,6 +9,7 @@ from reportgen.analysis.findings import TERM_LABELS, Findings, entry_name, resul
 from reportgen.analysis.prepared import Prepared
 from reportgen.analysis.procedure import Calculation, Procedure, has_competing
 from reportgen.analysis.registry import CALCULATIONS, FROM_KAPLAN_MEIER
+from reportgen.study.model import Analysis
 from reportgen.text.notation import plain
 
 WHY_NO_KAPLAN_MEIER = (
@@ -62,16 +63,17 @@ def omissions(trial: Prepared) -> list[str]:
     return [WHY_NO_KAPLAN_MEIER] * has_competing(trial.settings) + methods + rows
 
 
-def _applies(entry: Calculation, trial: Prepared) -> bool:
-    misleads = has_competing(trial.settings) and entry in FROM_KAPLAN_MEIER
-    return entry.applies(trial.settings) and not misleads
+def applies(entry: Calculation, settings: Analysis) -> bool:
+    misleads = has_competing(settings) and entry in FROM_KAPLAN_MEIER
+    return entry.applies(settings) and not misleads
 
 
 def runnable(trial: Prepared, wanted: Iterable[Calculation] = CALCULATIONS) -> list[Calculation]:
     return [
         each
         for each in wanted
-        if _applies(each, trial) and not (isinstance(each, Procedure) and each.obstacle(trial))
+        if applies(each, trial.settings)
+        and not (isinstance(each, Procedure) and each.obstacle(trial))
     ]
 
 
@@ -80,6 +82,6 @@ def _left_out(trial: Prepared) -> dict[str, str]:
     return {
         each.identifier: reason
         for each in CALCULATIONS
-        if isinstance(each, Procedure) and _applies(each, trial)
+        if isinstance(each, Procedure) and applies(each, trial.settings)
         if (reason := each.obstacle(trial))
     }

@@ -12,6 +12,7 @@ from pydantic import BaseModel
 
 from reportgen.load.subjects import Subjects
 from reportgen.load.survey import Guesses
+from reportgen.load.unit_words import mention
 from reportgen.load.warnings import is_unit_assumed
 from reportgen.study.data import Data
 from reportgen.study.model import Analysis, Study
@@ -22,7 +23,21 @@ WIDTH = 100
 MOST_ANALYSES = 12  # parameters, up to which each gets an [[analysis]] of its own
 
 # Keys to offer as comments, with an example of each, unless they are already set.
-REPORT_KEYS = {"sponsor": "Sponsor", "protocol": "ABC-123", "status": "final", "paper": "a4"}
+REPORT_KEYS = {
+    "sponsor": "Sponsor",
+    "protocol": "ABC-123",
+    "cutoff": "2024-06-30",
+    "status": "final",
+    "paper": "a4",
+    "rates": "percent",
+    "decimals": {"hazard_ratio": 2},
+}
+OUTPUT_KEYS = {
+    "titles": ["{title}", "{population}"],
+    "footnotes": ["A footnote from the analysis plan."],
+    "formats": ["rtf", "docx", "pdf"],
+}
+USUAL_ROWS = ["events", "censored", "quantiles", "hazard-ratio", "tests", "at-risk", "rates"]
 ANALYSIS_KEYS: dict[str, Any] = {
     "time": "COLUMN",
     "event": "COLUMN",
@@ -113,10 +128,14 @@ def _populations(found: Sequence[Population]) -> list[str]:
 
 def _outputs(competing: bool) -> list[str]:
     lines = ["", "# For the study report: one of each for every analysis, numbered on from here."]
-    kinds = {"summary": "14.2.1.1", "incidence" if competing else "kaplan-meier": "14.2.2.1"}
-    for kind, number in kinds.items():
+    rows = [row for row in USUAL_ROWS if not (competing and row == "quantiles")]
+    kinds: tuple[tuple[str, str, dict[str, Any]], ...] = (
+        ("summary", "14.2.1.1", {"rows": rows}),
+        ("incidence" if competing else "kaplan-meier", "14.2.2.1", {"limits": False}),
+    )
+    for kind, number, own in kinds:
         lines += ["[[output]]", *_pairs({"kind": kind, "number": number})]
-        lines += ['#footnotes = ["A footnote from the analysis plan."]', ""]
+        lines += [*(f"#{line}" for line in _pairs(OUTPUT_KEYS | own)), ""]
     return lines[:-1]
 
 
@@ -136,6 +155,8 @@ def _analyses(asked: Analysis, loaded: Sequence[Subjects]) -> Iterator[dict[str,
         values = {key: value for key, value in values.items() if value}
         if is_unit_assumed(subjects):
             del values["data_unit"]  # written out, a guess would pass for a fact
+        if mention(found.title or ""):
+            del values["title"]  # "Survival (days)" would outlive a change of `unit`
         if not found.group or len(set(map(str.casefold, found.groups))) < len(found.groups):
             values.pop("groups")
         values = {**values, **{key: value for key, value in given.items() if key not in values}}

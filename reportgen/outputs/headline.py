@@ -109,4 +109,6 @@ def comparison_words(view: View) -> str:
     limits = " with profile-likelihood limits" * profile
     side = "two-sided" if view.settings.alternative == "two-sided" else "one-sided"
     both = f"{names.model} hazard ratio{limits} and {side} {names.test}"
-    return f"{both} against the reference{stratified}." + _ALTERNATIVES[view.settings.alternative]
+    plain = ", without covariates" * bool(view.settings.adjust)
+    sentence = f"{both} against the reference{stratified}{plain}."
+    return sentence + _ALTERNATIVES[view.settings.alternative]

@@ -36,8 +36,11 @@ class Standalone:
 
     @property
     def title(self) -> str:
-        """On one line, for a bookmark or a list of contents."""
-        return ". ".join(" ".join(title.split()).rstrip(".") for title in self.titles)
+        """On one line, for a bookmark or a list of contents, with any caption of all its pages."""
+        blocks = (block for block in self.blocks if not isinstance(block, Paragraph))
+        captions = {block.whole or block.caption for block in blocks}
+        lines = filter(None, [*self.titles, *(captions if len(captions) == 1 else ())])
+        return ". ".join(" ".join(line.split()).rstrip(".") for line in lines)
 
     @property
     def heading(self) -> str:

@@ -21,7 +21,7 @@ from reportgen.analysis.stored import (
 from reportgen.load import load_study
 from reportgen.load.subjects import Subjects
 from reportgen.outputs.report.kinds import find_kind
-from reportgen.outputs.report.plan import Planned, plan_outputs
+from reportgen.outputs.report.plan import Planned, output_doubts, plan_outputs
 from reportgen.pipeline.inputs import Inputs
 from reportgen.pipeline.output_files import FOLDER, INDEX, OutputFiles
 from reportgen.pipeline.work import Job, Work
@@ -40,6 +40,10 @@ def planned_outputs(inputs: Inputs, trials: Sequence[Prepared]) -> list[Planned]
     """Raises if any `[[output]]` is wrong, so call it before anything is written."""
     analyses = [trial.as_planned for trial in trials]
     return plan_outputs(inputs.study.output, analyses, inputs.study_file or "The study")
+
+
+def doubts_of_outputs(inputs: Inputs, trials: Sequence[Prepared]) -> list[str]:
+    return list(output_doubts(inputs.study.output, [trial.as_planned for trial in trials]))
 
 
 def report_outputs(

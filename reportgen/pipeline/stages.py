@@ -18,7 +18,7 @@ from reportgen.analysis.stored import (
     store_analysis,
 )
 from reportgen.analysis.workload import prepare_all
-from reportgen.errors import InputError, one_of
+from reportgen.errors import InputError
 from reportgen.load import load_study, warn
 from reportgen.load.subjects import Subjects
 from reportgen.pipeline.depfile import write_depfile
@@ -133,23 +133,18 @@ def _read(source: OpenedStudy, quietly: bool = False) -> _ReadStudy:
     trials = prepare_all(
         [replace(subjects, identify=None, doubts=()) for subjects in loaded], source.study.seed
     )
+    groups = list(dict.fromkeys(group for trial in trials for group in trial.tables))
+    doubts = list(source.study.report.style_doubts(groups))
     if source.study.output:
-        from reportgen.pipeline.outputs import planned_outputs
+        from reportgen.pipeline.outputs import doubts_of_outputs, planned_outputs
 
         planned_outputs(inputs, trials)  # so that a wrong one stops every stage before it writes
+        doubts += doubts_of_outputs(inputs, trials)
     if not quietly:
         warn(loaded)
-        _warn_of_unused_colours(inputs, trials)
+        for doubt in doubts:
+            print(f"reportgen: check {doubt}", file=sys.stderr)
     return _ReadStudy(inputs, read, loaded, trials)
-
-
-def _warn_of_unused_colours(inputs: Inputs, trials: Sequence[Prepared]) -> None:
-    """Not an error, since a data cut or a selection may lack an arm."""
-    groups = list(dict.fromkeys(group for trial in trials for group in trial.tables))
-    for name in inputs.study.report.colours:
-        if name not in groups:
-            hint = one_of(name, groups, "groups")
-            print(f"reportgen: check colours: no group is called {name!r}.{hint}", file=sys.stderr)
 
 
 def _tables(study: _ReadStudy, work: Work) -> FileSet:

@@ -46,6 +46,8 @@ POINTERS = {
     "footnote": _FOOTNOTES,
     "notes": _FOOTNOTES,
     "colors": "Write colours, under [report].",
+    "analysis.population": 'Write populations, as populations = ["itt"].',
+    "defaults.population": 'Write populations, as populations = ["itt"].',
     "output.title": "Write titles, which may be one line or a list of lines.",
     "output.format": 'Write formats, as formats = ["rtf", "pdf"].',
     "output.name": "Write file for the name of its file, or analysis for that of its analysis.",

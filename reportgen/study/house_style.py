@@ -1,13 +1,13 @@
 """The keys of `[report]` that set how numbers and groups look."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from reportgen.errors import did_you_mean
+from reportgen.errors import did_you_mean, one_of
 from reportgen.study.base import Settings
 from reportgen.text.house_style import HouseStyle, thresholds_for
 from reportgen.text.numbers import NOT_ESTIMABLE, TimeFormat
@@ -81,6 +81,18 @@ class StyleKeys(Settings):
             thresholds=thresholds_for(levels),
             colours=self.colours,
         )
+
+    def style_doubts(self, groups: Sequence[str]) -> Iterator[str]:
+        """What is followed as typed, though likely a slip. A data cut may well lack an arm."""
+        for name in self.colours:
+            if name not in groups:
+                yield f"colours: no group is called {name!r}.{one_of(name, groups, 'groups')}"
+        if self.rates == "percent" and (decimals := self.decimals.rate or 0) > 2:
+            example = self.house_style().rate(64 / 85)
+            yield (
+                f"decimals: rate = {decimals} counts the decimals of the percentage, as in "
+                f"{example}. For 75.3%, write rate = 1."
+            )
 
     def time_format(self, of_data: TimeFormat, own_decimals: int | None) -> TimeFormat:
         """An analysis's format in this style; its own `time_decimals` outranks the report's."""

@@ -115,9 +115,13 @@ class Output(Settings):
     )
 
     @model_validator(mode="after")
-    def _spacing(self) -> Self:
+    def _usable_ticks(self) -> Self:
         if self.ticks == (0,):
             raise ValueError("ticks = 0 is no spacing. Write a step such as 6, or a list of ticks")
+        if self.range and self.ticks and len(self.ticks) > 1:
+            start, end = self.range
+            if not any(start <= tick <= end for tick in self.ticks):
+                raise ValueError("none of the ticks lies within the range. Give both in one unit")
         return self
 
     def chosen_keys(self) -> list[str]:

@@ -26,7 +26,7 @@ def test_the_standard_table(veterans):
     _, page = veterans
     assert page.row("Summary", "Hazard ratio (95% CI)") == ["—", "1.016 (0.713, 1.448)"]
     assert page.row("Summary", "Log-rank, stratified") == ["—", "0.702 (0.4022)"]
-    assert "All subjects 64 / 68" in page.text  # on the forest plot
+    assert "unstratified 64 / 68" in page.text  # on the forest plot
     assert "64 / 69" in page.text
     assert page.row("Summary", "Difference in medians") == ["—", "−50.5 (−75, 25)"]
     # The medians of survfit for adenocarcinoma are 49.5 and 92.

@@ -96,6 +96,7 @@ def test_a_table_of_the_appendix_by_its_identifier(tmp_path):
         "t-1.html"
     ]
     assert "126" in text_of(page)
+    assert b"<title>Table 1. Overall survival. Median time (days)" in page
     assert "Source: trial.csv; Data cut-off: 1980-01-31; Study file: study.toml" in text_of(page)
 
 
@@ -142,6 +143,15 @@ def test_the_forest_plot_prints_each_arm_and_which_side_favours_it(tmp_path):
     assert ["prior_therapy", "Interaction p = 0.0884"] in lines
     assert lines[-1] == ["← Favours Test", "Favours Standard →"]
     assert turned[-1] == ["← Favours Standard", "Favours Test →"]
+
+
+def test_with_strata_the_forest_plot_has_the_main_ratio_too_and_says_which_is_which(tmp_path):
+    keys = analysis(more="strata = 'cell_type'\nsubgroups = 'prior_therapy'")
+    forest = output("forest", "orientation = 'landscape'")
+    page = text_of(made(write_study(tmp_path, keys, forest))["f-1.html"])
+    assert "All subjects, unstratified 64 / 68 52.5 64 / 69 103 1.016 (0.713, 1.448)" in page
+    assert "All subjects, stratified 1.180 (0.800, 1.739)" in page
+    assert "Stratified: by cell_type." in page
 
 
 def test_a_long_forest_plot_goes_on_over_pages_and_loses_no_row(tmp_path):

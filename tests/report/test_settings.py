@@ -63,6 +63,9 @@ where = { prior_therapy = "Yes" }
         (["footnotes = ['x']"], r"wrong place. Put it under \[\[output\]\]"),
         ([output("summary", "alpha = 0.05")], r"levels = \[0.95\]"),
         ([output("summary", "title = 'x'")], "Write titles"),
+        ([output("summary", "analysis = ''")], "no analysis ''"),
+        ([output("kaplan-meier", "range = [0, 9]\nticks = [90, 180]")], "none of the ticks"),
+        (["population = 'itt'"], "Write populations"),
     ],
 )
 def test_a_mistake_is_named_and_nothing_is_written(tmp_path, tables, message):
@@ -99,6 +102,37 @@ def test_one_output_for_each_analysis_is_numbered_on(tmp_path):
     ]
     assert index[1]["titles"] == ["Efficacy {x}", "Overall survival", "Prior therapy"]
     assert "Of Prior therapy." in text_of(files["l-16-2.html"])
+
+
+@pytest.mark.parametrize(
+    ("typed", "printed"),
+    [
+        (["{title}"], ("Overall survival", "Prior therapy")),
+        (["Deaths", "{population}"], ("Deaths", "Prior therapy")),
+        (["Overall Survival"], ("Overall Survival", "Prior therapy")),
+        (["Table of {analysis}"], ("Table of os-prior",)),
+    ],
+)
+def test_titles_tell_the_populations_apart_and_say_nothing_twice(tmp_path, typed, printed):
+    study = write_study(tmp_path, POPULATIONS, analysis(), output("summary", f"titles = {typed}"))
+    source = open_source(study)
+    trials = [prepare(subjects, 1) for subjects in load_study(source)]
+    assert planned_outputs(inputs_of(source), trials)[1].titles == printed
+
+
+def test_a_row_that_no_analysis_computes_is_pointed_out(tmp_path, capsys):
+    rows = "rows = ['median', 'wilcoxon', 'cox-stratified', 'cox-adjusted']"
+    made(
+        write_study(tmp_path, analysis(), analysis("b", "adjust = 'age'"), output("summary", rows))
+    )
+    wilcoxon, stratified = (line for line in capsys.readouterr().err.split("\n") if "check" in line)
+    assert "'wilcoxon' is not computed" in wilcoxon and "analysis's tests" in wilcoxon
+    assert "'cox-stratified'" in stratified and "analysis's strata" in stratified
+
+
+def test_three_decimals_of_a_percentage_are_pointed_out(tmp_path, capsys):
+    made(write_study(tmp_path, analysis(), report="rates = 'percent'\ndecimals = { rate = 3 }"))
+    assert "as in 75.294%. For 75.3%, write rate = 1." in capsys.readouterr().err
 
 
 def test_the_command_lists_identifiers_and_writes_nothing(tmp_path):

@@ -1,6 +1,7 @@
 """`reportgen init`: the study file loads, and the Makefile works wherever it is."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -114,6 +115,13 @@ def test_an_adtte_gets_defaults_once_adsl_populations_and_outputs(tmp_path):
     offer = '#[[population]]\n#name = "fas"\n#title = "Full analysis set"\n#where = { FASFL = "Y" }'
     study.write_text(text.replace(offer, offer.replace("#", "")))
     assert [each.analysis.name for each in load_all(study)] == ["OS-fas", "RFS-fas", "TTR-fas"]
+
+
+def test_a_title_that_names_the_unit_does_not_outlive_it(tmp_path):
+    frame = pd.DataFrame({"PARAMCD": "OS", "PARAM": "Survival (days)", "AVAL": [5, 9], "CNSR": 0})
+    study = init(tmp_path, frame)
+    study.write_text(re.sub(r"(?m)^#(unit|rows|titles|cutoff|decimals)", r"\1", study.read_text()))
+    assert [each.analysis.title for each in load_all(study)] == ["Survival"]
 
 
 def test_the_installation_s_path_stays_out_of_what_is_committed(tmp_path):

@@ -16,6 +16,7 @@ from reportgen.stats.contrast import normal_interval
 from reportgen.stats.families import CURVE_SUMMARIES
 from reportgen.stats.points import points_at
 from reportgen.stats.survival.restricted_mean import restricted_mean
+from reportgen.text.numbers import short
 
 if TYPE_CHECKING:
     from reportgen.analysis.stored import View
@@ -51,6 +52,11 @@ def _restricted_means(trial: Prepared) -> Findings:
     return found
 
 
+def _label(view: "View", row: Result) -> str:
+    """A horizon that the study names prints as it was typed, like a landmark."""
+    return f"Restricted mean to {short(row.at) if view.settings.horizon else view.time(row.at)}"
+
+
 def _note(view: "View", row: Result) -> str:
     note = "The area under the curve up to this horizon, with a normal interval."
     if view.settings.horizon is None:
@@ -78,7 +84,7 @@ RESTRICTED_MEAN = Procedure(
         Line(
             part="restricted-mean",
             estimand="rmst",
-            label=lambda view, row: f"Restricted mean to {view.time(row.at)}",
+            label=_label,
             scale="mean",
             note=_note,
         ),

@@ -3,17 +3,27 @@
 import math
 from collections.abc import Sequence
 from functools import partial
+from itertools import groupby
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from reportgen.analysis.hazards.cox import COX_STRATIFIED
 from reportgen.analysis.hazards.interaction import INTERACTIONS
 from reportgen.analysis.stored import View
 from reportgen.analysis.subgroups import SUBGROUPS
 from reportgen.outputs import document
 from reportgen.outputs.figures.canvas import Canvas, Frame, inches
-from reportgen.outputs.figures.forest_layout import ForestLayout, Record, events_in, ratio_words
+from reportgen.outputs.figures.forest_layout import (
+    ForestLayout,
+    Record,
+    all_ratios,
+    events_in,
+    everyone,
+    forest_records,
+    ratio_words,
+)
 from reportgen.outputs.figures.style import GREY, INK
 from reportgen.outputs.groups import against, compared
 from reportgen.outputs.paging import named_parts, part_of
@@ -22,7 +32,7 @@ from reportgen.text.inline import Text
 from reportgen.text.notation import typeset
 from reportgen.text.numbers import count
 
-CALCULATIONS = (SUBGROUPS, INTERACTIONS)  # all that it prints
+CALCULATIONS = (COX_STRATIFIED, SUBGROUPS, INTERACTIONS)  # all that it prints
 _APPENDIX_HEIGHT = 7.3  # inches
 TITLE = "Hazard ratio by subgroup"
 LABELS = ("subgroup", "all-subjects", "events", "median", "hazard-ratio", "interaction", "favours")
@@ -46,7 +56,7 @@ def _description(view: View, rows: Sequence[Record]) -> str:
     ratios = (
         f"{view.label(row['column'])} {row['value']}: {ratio_words(view, row)}"
         if row["column"]
-        else f"All subjects: {ratio_words(view, row)}"
+        else f"{everyone(view, row)}: {ratio_words(view, row)}"
         for row in rows
     )
     return f"Hazard ratios of {against(view, rows[0]['group'])}. {'; '.join(ratios)}."
@@ -58,10 +68,11 @@ def forest_pages(view: View, frame: Frame | None = None) -> list[tuple[Record, .
     for group in compared(view):
         layout, page = ForestLayout(view, group, frame), list[Record]()
         room = (frame.height or _APPENDIX_HEIGHT) - layout.head - layout.foot
-        for _, rows in view.table("subgroups", group=group).groupby("column", sort=False):
-            records = rows.to_dict("records")
+        for _, rows in groupby(forest_records(view, group), key=lambda record: record["column"]):
+            records = list(rows)
             # A column's values stay together if any page can hold them.
-            if layout.height(records) <= room < layout.height(page + records) and len(page) > 1:
+            overflows = layout.height(records) <= room < layout.height(page + records)
+            if overflows and any(record["column"] for record in page):
                 pages.append(tuple(page))
                 page = []
             for record in records:
@@ -104,18 +115,22 @@ def forest_notes(view: View, frame: Frame | None = None) -> list[str]:
     frame, table = frame or Frame(), view.table("subgroups")
     model = "cause-specific Cox" if view.settings.competing_values else "Cox"
     sentences = [
-        f"Hazard ratios are from a {model} model within each subgroup, without strata or "
-        "covariates; they are exploratory, and not adjusted for their number."
+        f"Each subgroup has its own {model} model, without strata or covariates; its hazard ratio "
+        "is exploratory, and not adjusted for the number of subgroups."
     ]
+    if strata := view.settings.strata:
+        sentences.append(f"Stratified: by {view.columns_words(strata)}.")
+    if view.settings.hazard_limits == "profile":
+        sentences.append("All limits are Wald's.")
     if view.results("interaction"):
         sentences.append("Interaction: likelihood-ratio test of treatment by subgroup.")
     sentences.append(
         f"The favoured arm has the {'lower' if frame.lower_is_better else 'higher'} hazard. "
-        "Squares grow with the events; the diamond is all subjects; an arrow is a limit off the "
+        "Squares grow with the events; a diamond is all subjects; an arrow is a limit off the "
         "scale. CI: confidence interval."
     )
-    printed = table.filter(regex="^ratio_(estimate|lower|upper)$|_median$").to_numpy(dtype=float)
-    if not np.isfinite(printed).all():
+    medians = table.filter(regex="_median$").to_numpy(dtype=float)
+    if not np.isfinite([*medians.ravel(), *all_ratios(view)]).all():
         sentences.append(view.style.not_estimable_note)
     for column, missing in view.facts.details["missing_subgroup"].items():
         if missing:

@@ -8,17 +8,19 @@ from typing import Any
 import numpy as np
 
 from reportgen.analysis.findings import Result
+from reportgen.analysis.hazards.cox import COX_STRATIFIED
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import with_interval
 from reportgen.outputs.appendix.comparison_words import two_sided
 from reportgen.outputs.figures.canvas import GAP, LINE, Canvas, Frame, fitted, inches, lines_in
 from reportgen.outputs.figures.ratio_axis import RatioScale, ratio_scale
-from reportgen.outputs.groups import group_label, reference
+from reportgen.outputs.groups import compared, group_label, reference
 from reportgen.text.numbers import count
 
-Record = dict[Any, Any]  # a row of the stored table `subgroups`
+Record = dict[Any, Any]  # a row of the stored table `subgroups`, or the stratified ratio alone
 
 _SIDES = ("group", "reference")
+_NUMBERS = ("estimate", "lower", "upper")
 _INDENT, _PADDING = 0.1, 0.045  # inches
 _LEAST_PLOT, _LEAST_LABELS = 1.0, 0.8
 _WIDE = 7.5  # from this width on, the interaction test has a column of its own
@@ -42,7 +44,7 @@ class ForestLayout:
 
     def __init__(self, view: View, group: str, frame: Frame) -> None:
         self.view, self.group, self.frame = view, group, frame
-        records = view.table("subgroups", group=group).to_dict("records")
+        records = forest_records(view, group)
         self.events = events_in(records[0])
         self.medians = "group_median" in records[0]
         self.apart = frame.width >= _WIDE and bool(view.results("interaction"))
@@ -88,21 +90,24 @@ class ForestLayout:
         unit = f"\n({view.settings.unit})" * bool(view.settings.unit)
         arm = [heading("events", "Events /\nsubjects", 0.65)]
         arm += [heading("median", f"Median{unit}", 0.65)] * self.medians
-        ratio = heading("hazard-ratio", f"Hazard ratio\n({two_sided(view, view.level)})", 1.2)
+        name = "Cause-specific\nhazard ratio" if view.settings.competing_values else "Hazard ratio"
+        ratio = heading("hazard-ratio", f"{name}\n({two_sided(view, view.level)})", 1.2)
         test = heading("interaction", "Interaction\np-value", 0.8)
         return [*arm, *arm, ratio, *[test] * self.apart]
 
     def _cells(self, record: Record) -> list[str]:
-        cells = []
-        for side in _SIDES:
+        # The stratified model may lack some subjects, so the counts above are not repeated.
+        cells = [""] * (2 + 2 * self.medians) if is_stratified(record) else []
+        for side in () if cells else _SIDES:
             cells.append(f"{count(record[f'{side}_events'])} / {count(record[f'{side}_subjects'])}")
             if self.medians:
                 cells.append(self.view.time(record[f"{side}_median"]))
         return [*cells, ratio_words(self.view, record), *[""] * self.apart]
 
     def _label(self, record: Record) -> str:
-        everyone = self.frame.labels.get("all-subjects", "All subjects")
-        return str(record["value"]) if record["column"] else everyone
+        if record["column"]:
+            return str(record["value"])
+        return everyone(self.view, record, self.frame.labels.get("all-subjects", "All subjects"))
 
     def _interaction(self, column: str) -> str:
         style = self.view.style
@@ -151,7 +156,8 @@ class ForestLayout:
             if self.apart:
                 canvas.write(self.centres[-1], y, line.interaction, ha="center")
             else:
-                canvas.write(self.frame.width, y, line.interaction, ha="right", style="italic")
+                right = self.frame.width - _PADDING  # italics lean out of their box
+                canvas.write(right, y, line.interaction, ha="right", style="italic")
             return
         canvas.write(_INDENT * bool(line.record["column"]), y, line.label)
         for x, text in zip(self.centres, self._cells(line.record), strict=True):
@@ -165,19 +171,48 @@ class ForestLayout:
         canvas.write(self.null + 0.06, top + 0.24 + LINE * lines_in(right) / 2, f"{right} →")
 
 
+def forest_records(view: View, group: str) -> list[Record]:
+    """With strata, the main analysis's ratio follows the plain one of all subjects."""
+    whole, *subgroups = view.table("subgroups", group=group).to_dict("records")
+    found = view.results(
+        "hazard-ratio", group=group, method=COX_STRATIFIED.identifier, level=view.level, given=""
+    )
+    stratified = [
+        whole | {"stratified": True} | {f"ratio_{key}": getattr(row, key) for key in _NUMBERS}
+        for row in found
+    ]
+    return [whole, *stratified, *subgroups]
+
+
+def is_stratified(record: Record) -> bool:
+    return "stratified" in record
+
+
+def everyone(view: View, record: Record, name: str = "All subjects") -> str:
+    """The label of a row of all subjects."""
+    if not view.settings.strata:
+        return name
+    return f"{name}, {'stratified' if is_stratified(record) else 'unstratified'}"
+
+
 def events_in(record: Record) -> int:
     return int(record["group_events"] + record["reference_events"])
 
 
 def ratio_words(view: View, record: Record) -> str:
-    numbers = {key: record[f"ratio_{key}"] for key in ("estimate", "lower", "upper")}
+    numbers = {key: record[f"ratio_{key}"] for key in _NUMBERS}
     return with_interval(Result(group="", estimand="", **numbers), view.style.ratio)
+
+
+def all_ratios(view: View) -> list[float]:
+    """The estimates and limits of every page."""
+    records = (record for group in compared(view) for record in forest_records(view, group))
+    return [float(record[f"ratio_{key}"]) for record in records for key in _NUMBERS]
 
 
 def _scale(view: View, frame: Frame, width: float) -> RatioScale:
     """One scale for every page of an analysis, which always takes in 1."""
-    numbers = view.table("subgroups")[["ratio_estimate", "ratio_lower", "ratio_upper"]]
-    values = np.ravel(frame.range or frame.ticks or numbers.to_numpy(dtype=float))
+    values = np.ravel(frame.range or frame.ticks or all_ratios(view))
     scale = ratio_scale(values, max(3, int(width / 0.27)))
     if frame.range:
         scale = scale._replace(low=frame.range[0], high=frame.range[1])

@@ -11,14 +11,14 @@ from reportgen.analysis.incidence.cumulative import AALEN_JOHANSEN
 from reportgen.analysis.incidence.curves import CURVE_TABLE
 from reportgen.analysis.stored import View
 from reportgen.outputs import document
-from reportgen.outputs.appendix.cells import method_link
+from reportgen.outputs.appendix.cells import method_anchor
 from reportgen.outputs.figures.canvas import Frame
 from reportgen.outputs.figures.curve_frame import LABELS as FRAME_LABELS
 from reportgen.outputs.figures.curve_frame import curve_figure, description
 from reportgen.outputs.figures.curve_key import key_columns, key_sentences, limits_sentence
 from reportgen.outputs.figures.steps import draw_group, label_own_axes
 from reportgen.outputs.paging import named_chunks, part_of
-from reportgen.text.inline import Text
+from reportgen.text.inline import Text, linked
 
 TITLE = "Cumulative incidence"
 LABELS = (*FRAME_LABELS, "events", "incidence", "hazard-ratio", "p-value")
@@ -66,7 +66,8 @@ def _figure(view: View, groups: Sequence[str], frame: Frame) -> Figure:
 def _note(view: View, groups: Sequence[str], frame: Frame) -> Text:
     sentences = ["The chance of having had the event, allowing for the competing event."]
     if frame.limits:
-        sentences.append(limits_sentence(view, method_link(AALEN_JOHANSEN)))
+        method = linked("Aalen–Johansen, log-log", method_anchor(AALEN_JOHANSEN))
+        sentences.append(limits_sentence(view, method))
     sentences.append("Ticks: censored times.")
     if frame.at_risk:
         sentences.append("At risk: free of both events, and still followed.")

@@ -1,6 +1,6 @@
 """What a kind of output is: the keys it takes, the results it needs, and how it is made."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from reportgen.analysis.procedure import Calculation
@@ -42,6 +42,8 @@ class Kind:
     # Why an analysis can have none, judging by the study file; empty if it can.
     obstacle: Callable[[Analysis], str] = lambda analysis: ""
     problems: Callable[[Output], list[str]] = lambda output: []  # in the values of its own keys
+    # What it will lack in these analyses, although the study asks for it.
+    doubts: Callable[[Output, Sequence[Analysis]], Iterable[str]] = lambda output, analyses: ()
     captioned: bool = False  # its blocks have captions, which are printed as the last title
     whole_study: bool = False  # one output for all its analyses, and not one for each
 

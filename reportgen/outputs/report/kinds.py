@@ -1,12 +1,13 @@
 """The kinds of output. Any table or figure of the appendix is one more."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from reportgen.analysis.compute import applies
 from reportgen.analysis.counts import COUNTS
 from reportgen.analysis.curves import CURVES
 from reportgen.analysis.incidence.cumulative import AALEN_JOHANSEN
-from reportgen.analysis.procedure import PARTS
+from reportgen.analysis.procedure import PARTS, Procedure
 from reportgen.errors import InputError, did_you_mean, one_of
 from reportgen.outputs import summary_rows
 from reportgen.outputs.document import Figure, Paragraph, Table
@@ -41,6 +42,17 @@ def _unknown_rows(output: Output) -> list[str]:
     names = summary_rows.row_names()
     unknown = (name for name in output.rows or () if name not in names)
     return [f"a summary has no row {name!r}.{one_of(name, names, 'rows')}" for name in unknown]
+
+
+def _absent_rows(output: Output, analyses: Sequence[Analysis]) -> Iterator[str]:
+    """One list of rows may serve unlike analyses, so a row that any of them has is no slip."""
+    for name in output.rows or ():
+        entries = summary_rows.calculations_for([name])
+        if not any(applies(entry, analysis) for entry in entries for analysis in analyses):
+            keys = {entry.asked_by if isinstance(entry, Procedure) else "" for entry in entries}
+            keys = (keys | {"strata" * name.endswith("-stratified")}) - {""}
+            cure = f", or set the analysis's {' and '.join(sorted(keys))}" * bool(keys)
+            yield f"the row {name!r} is not computed, so not printed. Remove it from rows{cure}."
 
 
 def _uncaptioned(figures: Sequence[Figure]) -> list[Figure]:
@@ -82,6 +94,7 @@ _OWN = (
         keys=("rows",),
         labels=summary_rows.label_names(),
         problems=_unknown_rows,
+        doubts=_absent_rows,
     ),
     Kind(
         "kaplan-meier",
@@ -127,7 +140,14 @@ _OWN = (
         labels=overview.LABELS,
         whole_study=True,
     ),
-    Kind("listing", LISTING, "subjects", _listing, needs=lambda rows: (), labels=listing.LABELS),
+    Kind(
+        "listing",
+        LISTING,
+        "times and outcomes by subject",
+        _listing,
+        needs=lambda rows: (),
+        labels=listing.LABELS,
+    ),
 )
 KINDS = {kind.name: kind for kind in _OWN}
 

@@ -28,7 +28,9 @@ def overview_table(
             if view.settings.population_title == population:
                 rows += overview.rows(view)
     style = views[0].style
-    notes = [f"CI: confidence interval. {style.not_estimable_note}", *overview.footnotes.notes()]
+    texts = (cell.text for row in rows for cell in row.cells[1:] if isinstance(cell, Cell))
+    missing = f" {style.not_estimable_note}" * any(style.not_estimable in text for text in texts)
+    notes = [f"CI: confidence interval.{missing}", *overview.footnotes.notes()]
     return Table("", overview.headings(), rows, notes)
 
 
@@ -50,6 +52,9 @@ class _Overview:
         level = f"{percent(first.level)} CI"
         median = quantile_name(featured_quantile(first.settings)).capitalize()
         median += f", {first.settings.unit}" * bool(first.settings.unit)
+        competing = [bool(view.settings.competing_values) for view in self.views]
+        if any(competing):
+            median = "Cumulative incidence" if all(competing) else f"{median}, or incidence"
         median += f" ({level})" * self.limits
         headings = [Heading(label("analysis", "Analysis"), "left")]
         headings += [Heading(label("group", "Group"), "left")] * (len(self.groups) > 1)

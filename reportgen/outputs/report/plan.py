@@ -58,6 +58,13 @@ def plan_outputs(
     return [each for _, each in planned]
 
 
+def output_doubts(outputs: Sequence[Output], analyses: Sequence[Analysis]) -> Iterator[str]:
+    """What outputs that `plan_outputs` accepts ask for in vain."""
+    for position, output in enumerate(outputs, 1):
+        kind, chosen = _resolved(output, analyses)
+        yield from (f"[[output]] number {position}: {each}" for each in kind.doubts(output, chosen))
+
+
 def _resolved(output: Output, analyses: Sequence[Analysis]) -> tuple[Kind, list[Analysis]]:
     owner, _, name = output.kind.rpartition("/")
     names = output.analysis or ()
@@ -67,11 +74,11 @@ def _resolved(output: Output, analyses: Sequence[Analysis]) -> tuple[Kind, list[
             f'kind = "{name}".'
         )
     kind = find_kind(name)
-    named = {str(each.name): each for typed in names or [owner] for each in _named(typed, analyses)}
-    if not (names or owner):
-        if suited := [each for each in analyses if not kind.obstacle(each)]:
-            return kind, suited
-        named = {str(analyses[0].name): analyses[0]}
+    if names or owner:
+        chosen = [each for typed in names or [owner] for each in _named(typed, analyses)]
+    else:
+        chosen = [each for each in analyses if not kind.obstacle(each)] or [analyses[0]]
+    named = {str(each.name): each for each in chosen}
     for label, analysis in named.items():
         if obstacle := kind.obstacle(analysis):
             raise InputError(f"the analysis {label!r} has no {name} output. {obstacle}")
@@ -87,7 +94,7 @@ def _named(typed: str, analyses: Sequence[Analysis]) -> list[Analysis]:
         if each.populations
         and str(each.name).casefold() == f"{wanted}-{each.populations[0]}".casefold()
     ]
-    if typed and not found:
+    if not found:
         names = [str(each.name) for each in analyses]
         raise InputError(f"there is no analysis {typed!r}.{one_of(typed, names, 'analyses')}")
     return found
@@ -117,7 +124,7 @@ def _expanded(
 ) -> list[Planned]:
     """`place` is that of the first of them among all the study's outputs."""
     batches = [list(chosen)] if kind.whole_study else [[each] for each in chosen]
-    typed = (output.number or str(place)).strip()
+    typed = (output.number or "").strip() or str(place)
     own_word = _WORD.match(typed)
     word = own_word[1].capitalize() if own_word else kind.word
     first = typed[own_word.end() :] if own_word else typed
@@ -135,7 +142,7 @@ def _expanded(
                 analyses=tuple(str(each.name) for each in batch),
                 word=word,
                 number=number,
-                titles=_filled(_titles(output, kind, several), batch),
+                titles=_filled(_titles(output, kind, chosen), batch),
                 footnotes=_filled(output.footnotes, batch),
                 file=file.replace("{analysis}", folders[str(batch[0].name)]),
                 settings=output,
@@ -153,25 +160,36 @@ def _counted_on(number: str, step: int) -> str:
     return _LAST_NUMBER.sub(lambda last: str(int(last[0]) + step).zfill(len(last[0])), number)
 
 
-def _titles(output: Output, kind: Kind, several: bool) -> Sequence[str]:
+def _titles(output: Output, kind: Kind, chosen: Sequence[Analysis]) -> Sequence[str]:
     if output.titles is None and kind.captioned:
         return ["{title}", "{population}"]
     if output.titles is None:
         return [kind.title if kind.whole_study else f"{{title}}: {kind.title}", "{population}"]
-    used = {name for title in output.titles for name in _PLACEHOLDER.findall(title)}
-    # Outputs that share their titles could not be told apart.
-    if several and not used:
-        return [*output.titles, "{title}", "{population}"]
-    return output.titles
+    typed = "\n".join(output.titles)
+    if kind.whole_study or len(chosen) == 1 or "{analysis}" in typed:
+        return output.titles
+    added, is_fixed = [], not _PLACEHOLDER.search(typed)
+    for name, values in _values(chosen).items():
+        differs, line = len(values) > 1, f"{{{name}}}"
+        is_unsaid = is_fixed and min(values).casefold() not in typed.casefold()
+        # Outputs that share their titles could not be told apart.
+        if name != "analysis" and line not in typed and (differs or is_unsaid):
+            added.append(line)
+    return [*output.titles, *added]
 
 
-def _filled(lines: Sequence[str], analyses: Sequence[Analysis]) -> tuple[str, ...]:
-    """A placeholder is filled with what the analyses share, and a line left empty is dropped."""
-    values = {
+def _values(analyses: Sequence[Analysis]) -> dict[str, set[str]]:
+    """What each placeholder stands for."""
+    return {
         "title": {each.title or str(each.name) for each in analyses},
         "population": {each.population_title or "" for each in analyses},
         "analysis": {str(each.name) for each in analyses},
     }
+
+
+def _filled(lines: Sequence[str], analyses: Sequence[Analysis]) -> tuple[str, ...]:
+    """A placeholder is filled with what the analyses share, and a line left empty is dropped."""
+    values = _values(analyses)
     shared = {name: each.pop() if len(each) == 1 else "" for name, each in values.items()}
     filled = (_PLACEHOLDER.sub(lambda found: shared[found[1]], line) for line in lines)
     return tuple(line for line in filled if line.strip())
