@@ -1,15 +1,20 @@
 """Which one-sample methods an analysis computes, and why it leaves any out."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from reportgen.analysis.findings import entry_name
 from reportgen.errors import InputError, did_you_mean
+from reportgen.stats.families import TESTS
 from reportgen.stats.life_table import LifeTable
 from reportgen.stats.method import BandMethod, Method, PointwiseMethod
 from reportgen.stats.registry import INTERVAL_METHODS, ONE_SAMPLE, POINTWISE
 from reportgen.study.model import USUAL_INTERVAL, Analysis
 from reportgen.study.naming import setting
 from reportgen.text.numbers import count
+
+if TYPE_CHECKING:
+    from reportgen.analysis.procedure import Procedure
 
 # What Figure 1 of Fay et al. (2013) sets side by side, as far as five lines can be told apart.
 _USUALLY_DRAWN = ("beta-product", "greenwood-log", "strawderman-wells")
@@ -88,22 +93,30 @@ def _check_procedures(settings: Analysis) -> None:
     tests = [
         name
         for name, each in PROCEDURES.items()
-        if "equality" in each.estimands and not name.endswith("-stratified")
+        if (each.family == TESTS or each.asked_by == "tests") and not each.stratified
     ]
     for name in settings.tests:
-        if entry_name(name) not in tests:
+        each = PROCEDURES.get(entry_name(name))
+        if each and each.asked_by not in ("", "tests") and "equality" in each.estimands:
+            _check_asked(each, name, "tests", settings)
+        elif entry_name(name) not in tests:
             raise InputError(
                 f"There is no test {name!r}, named by {setting('tests')}."
                 f"{did_you_mean(name, tests)} The tests are {', '.join(tests)}; "
                 f"{setting('strata')} adds their stratified forms."
             )
     for name in settings.methods or ():
-        each = PROCEDURES.get(entry_name(name))
-        if each and each.asked_by and len(settings.groups) > 1 and not each.applies(settings):
-            raise InputError(
-                f"{setting('methods')} does not ask for {name!r}. Use {setting(each.asked_by)}"
-                f"{' and ' + setting('strata') if name.endswith('-stratified') else ''}."
-            )
+        if each := PROCEDURES.get(entry_name(name)):
+            _check_asked(each, name, "methods", settings)
+
+
+def _check_asked(procedure: "Procedure", name: str, key: str, settings: Analysis) -> None:
+    """Naming it under `key` does nothing if another key asks for it, and that one is not set."""
+    if procedure.asked_by and len(settings.groups) > 1 and not procedure.applies(settings):
+        raise InputError(
+            f"{setting(key)} does not ask for {name!r}. Use {setting(procedure.asked_by)}"
+            f"{' and ' + setting('strata') if procedure.stratified else ''}."
+        )
 
 
 def _gives_interval(identifier: str) -> bool:

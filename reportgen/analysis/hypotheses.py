@@ -143,10 +143,6 @@ def margin_line(kind: str, in_force: Callable[[Analysis], bool] = always) -> Lin
     With strata, the summary table gives the verdict of the stratified model alone.
     """
 
-    def shown(view: "View", row: Result) -> bool:
-        stratified = row.method.endswith("-stratified")
-        return in_force(view.settings) and stratified == bool(view.settings.strata)
-
     def label(view: "View", row: Result) -> str:
         return f"Margin {short(row.at)}{kind}"
 
@@ -158,7 +154,8 @@ def margin_line(kind: str, in_force: Callable[[Analysis], bool] = always) -> Lin
         shape="words",
         words=_margin_text,
         note=_margin_note,
-        shown=shown,
+        yields_to_stratified=True,
+        shown=lambda view, row: in_force(view.settings),
     )
 
 

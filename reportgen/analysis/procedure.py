@@ -67,6 +67,7 @@ class Line:
     percent: str = ""  # the estimand that holds a count's percentage
     indent: bool = True
     follows_sides: bool = False  # the limits are one-sided when the study's `sides` says so
+    yields_to_stratified: bool = False  # with `strata`, only the stratified twin's line is shown
     shown: Callable[["View", Result], bool] = without_given
 
 
@@ -127,6 +128,7 @@ class Procedure(Calculation, Method):
     obstacle: Callable[[Prepared], str | None] = no_obstacle
     theory: tuple[Theory, ...] = ()
     asked_by: str = ""  # the study key without which it is not computed, if not `methods`
+    stratified: bool = False  # it is another's twin for a study with `strata`
     citations: Mapping[str, Citation] = field(default_factory=dict)  # sources new to the product
 
     def owns(self, row: Result) -> bool:

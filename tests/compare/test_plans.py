@@ -123,6 +123,35 @@ def test_adjusting_leaves_out_only_what_it_must():
     assert plain[0] == plain[1]
 
 
+@pytest.mark.parametrize("ties", ["efron", "exact"])
+def test_a_category_of_the_first_event_alone_leaves_the_adjusted_ratio(ties):
+    """Its coefficient is infinite, and its subject's term of the likelihood tends to 1."""
+    data = VETERANS.assign(
+        days=VETERANS.days.mask(VETERANS.index == 0, 0), rare=VETERANS.index == 0
+    )
+    keys = {"ties": ties, "hazard_limits": "profile"}
+    table, without = (
+        plan(data, adjust=["rare", "age"], **keys),
+        plan(data[1:], adjust="age", **keys),
+    )
+    for method in ("cox-adjusted", "cox-adjusted-profile"):
+        found, expected = (
+            rows(x, estimand="hazard-ratio", method=method) for x in (table, without)
+        )
+        assert_allclose(found[[*NUMBERS, "p_value"]], expected[[*NUMBERS, "p_value"]], rtol=1e-6)
+        assert found["flags"].item() == "term-unbounded"
+    terms = rows(table, estimand="covariate-hazard-ratio")
+    assert list(terms["flags"]) == ["no-maximum", ""]
+    assert list(terms.estimate.isna()) == [True, False]
+
+
+@pytest.mark.parametrize("code", [1e7, 1e9, -1e9])
+def test_an_extreme_value_does_not_pass_for_an_unbounded_term(code):
+    data = VETERANS.assign(score=VETERANS.karnofsky.astype(float).mask(VETERANS.index == 9, code))
+    row = one(plan(data, adjust="score"), estimand="hazard-ratio", method="cox-adjusted")
+    assert "term-unbounded" not in row.flags
+
+
 def test_a_covariate_that_repeats_the_group_gives_no_adjusted_ratio():
     table = plan(VETERANS.assign(dose=VETERANS.treatment.eq("Test") * 50), adjust=["age", "dose"])
     row = one(table, estimand="hazard-ratio", method="cox-adjusted")
@@ -231,6 +260,7 @@ def test_the_page_of_a_plan():
     ("keys", "words"),
     [
         ({"tests": "wilcoxn"}, "Did you mean 'wilcoxon'"),
+        ({"tests": "equal-coefficients"}, "There is no test"),
         ({"tests": "fleming-harrington"}, "needs two numbers"),
         ({"tests": "fleming-harrington(-1,0)"}, "needs two numbers"),
         ({"methods": "max-combo"}, r"Use tests \(--test\)"),

@@ -132,6 +132,34 @@ def test_degenerate_data_give_reasons_and_the_appendix_builds(tmp_path, arms, gr
     assert not {"nan", "inf"} & {word.strip("(),.").lower() for word in words}
 
 
+def test_a_category_without_events_still_counts_in_the_curve_of_censoring():
+    data = pd.read_csv(DATA / "veterans" / "veterans.csv")
+    status = np.select([data.index % 4 == 0, data.index % 4 == 1], [0, 2], data.died)
+    data = data.assign(time=data.days, arm=data.treatment, status=status)
+    data["spared"] = (status != 1) & (data.age > 62)
+    table = reportgen.analyze(data, **COLUMNS, adjust=["spared", "age"]).table
+    row = one(table, method="fine-gray-adjusted")
+    # From cmprsk's crr, whose coefficient for that category stops at -25.
+    expected = 0.9205715079, 0.5916089853, 1.432452722
+    assert (row.estimate, row.lower, row.upper) == pytest.approx(expected, rel=1e-7)
+
+
+def test_a_category_of_the_first_event_alone_leaves_the_adjusted_ratio():
+    data = TRIAL.assign(time=TRIAL.time.mask(TRIAL.index == 0, 0.5), rare=TRIAL.index == 0)
+    found = one(
+        reportgen.analyze(data, **COLUMNS, adjust="rare").table, method="fine-gray-adjusted"
+    )
+    without = one(reportgen.analyze(data[1:], **COLUMNS).table, method="fine-gray")
+    assert (found.estimate, found.upper) == pytest.approx((without.estimate, without.upper))
+    assert found.flags == "term-unbounded"
+
+
+def test_gray_s_test_is_not_named_in_vain():
+    with pytest.raises(InputError, match="competing_values"):
+        reportgen.intervals(TRIAL.time, TRIAL.status == 1, TRIAL.arm, tests=["gray"])
+    assert "gray" in set(reportgen.analyze(TRIAL, **COLUMNS, tests=["gray"]).table.method)
+
+
 def test_the_chapter_of_the_colon_example():
     settings = {"adsl": str(DATA / "colon" / "adsl.csv"), "where": {"PARAMCD": "TTR"}}
     settings |= {"competing_values": [2], "unit": "months", "at": [60], "group": "TRT01P"}

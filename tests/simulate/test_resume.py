@@ -61,7 +61,7 @@ def test_a_cache_that_cannot_be_written_does_not_stop_the_run(cache_home):
 
 
 def test_workers_are_handed_only_a_few_blocks_ahead():
-    blocks = blocks_of(plan(design(**{**KEYS, "replicates": 10**12})))
+    blocks = blocks_of(plan(design(**{**KEYS, "replicates": 10**8})))
     with local_processes(2) as executor:
         assert len(list(islice(executor(blocks), 3))) == 3
     following = next(blocks)

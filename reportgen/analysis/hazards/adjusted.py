@@ -1,8 +1,8 @@
 """The hazard ratio adjusted for covariates, with every coefficient of its model."""
 
 from dataclasses import dataclass, replace
-from math import inf, nan
-from typing import TYPE_CHECKING
+from math import inf, isnan, nan
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,7 @@ from reportgen.analysis.prepared import Prepared
 from reportgen.analysis.rows import flagged, with_interval
 from reportgen.stats.arrays import Bools, Floats
 from reportgen.stats.contrast import normal_interval
-from reportgen.stats.hazards.cox import CoxModel
+from reportgen.stats.hazards.cox import CoxFit, CoxModel
 from reportgen.stats.hazards.ratio import Profile, Wald
 from reportgen.stats.hazards.risk_sets import cohort
 
@@ -108,7 +108,7 @@ def _model(arms: Arms, terms: list[_Term], group_last: bool = False) -> CoxModel
     time, event = arms.trial.subjects.time, arms.trial.subjects.event
     parts = [slice(None)] if arms.stratum is None and arms.kept.all() else arms.rows
     strata = [cohort(time[part], event[part], matrix[:, part].T) for part in parts]
-    return CoxModel(strata, arms.trial.settings.ties or "breslow")
+    return CoxModel(strata, arms.trial.settings.ties or "breslow", keep_settled=True)
 
 
 def _without_aliases(whole: _Adjusted) -> _Adjusted:
@@ -136,18 +136,37 @@ def _labelled(arms: Arms) -> Arms:
     return arms.labelled(flags=(*arms.blank.flags, *arms.once(_adjusted).flags))
 
 
-def adjusted_design(arms: Arms) -> tuple[Arms, Floats, str]:
-    """For another model of the same terms: its subjects, each one's terms, and any failure."""
+def _of_cox_model(arms: Arms) -> Arms:
+    model = arms.once(_adjusted).model
+    return with_unbounded(_labelled(arms), model.fit) if model else _labelled(arms)
+
+
+def with_unbounded(arms: Arms, fit: CoxFit) -> Arms:
+    unbounded = ("term-unbounded",) * bool(fit.partly_unbounded[0])
+    return arms.labelled(flags=(*arms.blank.flags, *unbounded))
+
+
+class AdjustedDesign(NamedTuple):
+    """For another model of the same terms."""
+
+    arms: Arms  # the subjects who have every covariate
+    matrix: Floats  # (subjects, terms), with the group first
+    exposed: Bools  # false for a subject whose relative risk is 0
+    failure: str
+
+
+def adjusted_design(arms: Arms) -> AdjustedDesign:
     adjusted = arms.once(_adjusted)
     columns = [each.values for each in adjusted.terms if not each.left_out]
-    kept = replace(adjusted.arms, blank=_labelled(arms).blank)
-    return kept, np.array([arms.arm, *columns], np.float64).T, adjusted.failure
+    complete = replace(_labelled(arms), kept=arms.kept & arms.trial.once(_complete))
+    matrix = np.array([arms.arm, *columns], np.float64).T
+    return AdjustedDesign(complete, matrix, adjusted.arms.kept, adjusted.failure)
 
 
 def _adjusted_ratios(arms: Arms) -> Findings:
     adjusted, trial = arms.once(_adjusted), arms.trial
     ratio = _wald(adjusted)
-    found = ratio_rows(_labelled(arms), ratio)
+    found = ratio_rows(_of_cox_model(arms), ratio)
     if adjusted.model is not None and not isinstance(ratio, str):
         found += _coefficients(arms, adjusted.terms, adjusted.model)
     found.facts |= missing_facts(trial)
@@ -175,7 +194,8 @@ def _coefficients(arms: Arms, terms: list[_Term], model: CoxModel) -> Findings:
             table.append((*labels, nan, nan))
             continue
         position += 1
-        found.results.append(with_interval(row, interval, position))
+        row = with_interval(row, interval, position)
+        found.results.append(flagged(row, "no-maximum") if isnan(beta[0, position]) else row)
         table.append((*labels, beta[0, position], error[0, position]))
     names = ["given", "column", "category", "baseline", "coefficient", "standard_error"]
     frame = pd.DataFrame(table, columns=names)
@@ -190,8 +210,9 @@ def _profile_ratios(arms: Arms) -> Findings:
         ratio = Profile(ratio.coefficient, ratio.standard_error, adjusted.model.profile)
     elif adjusted.model is not None and ratio == "no-events":
         group_fails = adjusted.arms.counts.events[1].any()
-        ratio = Profile(inf if group_fails else -inf, nan, adjusted.model.profile)
-    return ratio_rows(_labelled(arms), ratio)
+        bound = float(adjusted.model.fit.log_likelihood[0])
+        ratio = Profile(inf if group_fails else -inf, nan, adjusted.model.profile, bound)
+    return ratio_rows(_of_cox_model(arms), ratio)
 
 
 def adjusted_note(view: "View", row: Result | None = None) -> str:

@@ -126,6 +126,7 @@ def plain_and_stratified(
         definition=f"{plain.name}, with each of its sums taken within the strata and then added.",
         guidance="Use the strata of the randomisation; many small strata lose power.",
         formulas=(),
+        stratified=True,
     )
     for procedure, by_stratum in ((plain, False), (replace(twin, **stratified or {}), True)):
         row = {"estimand": plain.estimands[0], "method": procedure.identifier}
@@ -133,7 +134,7 @@ def plain_and_stratified(
             procedure,
             applies=partial(_applies, applies, by_stratum),
             compute=partial(_compute, outcome, row, by_stratum, overall),
-            lines=tuple(map(_stratified_line, lines)) if by_stratum else lines,
+            lines=tuple(map(_stratified_line if by_stratum else _plain_line, lines)),
         )
 
 
@@ -142,6 +143,13 @@ def _cause_specific_line(line: Line) -> Line:
         return worded(line.label, view, row) + ", cause-specific" * has_competing(view.settings)
 
     return replace(line, label=label)
+
+
+def _plain_line(line: Line) -> Line:
+    def shown(view: "View", row: Result) -> bool:
+        return line.shown(view, row) and not view.settings.strata
+
+    return replace(line, shown=shown) if line.yields_to_stratified else line
 
 
 def _stratified_line(line: Line) -> Line:

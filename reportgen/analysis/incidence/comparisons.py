@@ -7,7 +7,12 @@ from typing import Any
 import numpy as np
 
 from reportgen.analysis.findings import Findings
-from reportgen.analysis.hazards.adjusted import adjusted_design, adjusted_note, missing_facts
+from reportgen.analysis.hazards.adjusted import (
+    adjusted_design,
+    adjusted_note,
+    missing_facts,
+    with_unbounded,
+)
 from reportgen.analysis.hazards.arms import Arms, plain_and_stratified
 from reportgen.analysis.hazards.cox import empty_side
 from reportgen.analysis.hazards.log_rank import line_of_test
@@ -17,8 +22,9 @@ from reportgen.analysis.hazards.theory import MARGIN_TEST
 from reportgen.analysis.hypotheses import MARGIN, margin_line
 from reportgen.analysis.procedure import Line, Procedure, Words, has_competing
 from reportgen.analysis.rows import flagged, with_alternative, with_test
-from reportgen.stats.arrays import TOLERANCE, Floats
+from reportgen.stats.arrays import TOLERANCE, Bools, Floats
 from reportgen.stats.families import INCIDENCE_TESTS, SUBDISTRIBUTION_RATIOS
+from reportgen.stats.hazards.cox import CoxFit
 from reportgen.stats.hazards.ratio import Wald
 from reportgen.stats.incidence.causes import CauseTable, cause_table
 from reportgen.stats.incidence.fine_gray import FineGrayStratum, fit_fine_gray
@@ -72,10 +78,14 @@ def _gray(arms: Arms) -> Findings:
     return Findings().add(row, terms)
 
 
-def _fitted(arms: Arms, covariates: Floats, on_flat: str) -> Wald | str:
-    """The first covariate is the arm. `on_flat` is the flag for a model without information."""
+def _fit(arms: Arms, covariates: Floats, exposed: Bools) -> CoxFit:
+    """The first covariate is the arm."""
     parts = zip(arms.once(_causes), arms.rows, strict=True)
-    fit = fit_fine_gray([FineGrayStratum(causes, covariates[rows]) for causes, rows in parts])
+    return fit_fine_gray([FineGrayStratum(each, covariates[k], exposed[k]) for each, k in parts])
+
+
+def _wald(fit: CoxFit, on_flat: str) -> Wald | str:
+    """`on_flat` is the flag for a model without information."""
     if fit.failed[0]:
         return "no-maximum" if fit.flags["no-maximum"][0] else on_flat
     error = float(fit.standard_errors[0, 0])
@@ -84,12 +94,16 @@ def _fitted(arms: Arms, covariates: Floats, on_flat: str) -> Wald | str:
 
 def _fine_gray(arms: Arms) -> Findings:
     arm = arms.arm[:, np.newaxis].astype(np.float64)
-    return ratio_rows(arms, empty_side(arms) or _fitted(arms, arm, "no-overlap"))
+    return ratio_rows(arms, empty_side(arms) or _wald(_fit(arms, arm, arms.kept), "no-overlap"))
 
 
 def _adjusted_fine_gray(arms: Arms) -> Findings:
-    kept, matrix, failure = adjusted_design(arms)
-    found = ratio_rows(kept, failure or _fitted(kept, matrix, "collinear"))
+    complete, matrix, exposed, failure = adjusted_design(arms)
+    if failure:
+        found = ratio_rows(complete, failure)
+    else:
+        fit = _fit(complete, matrix, exposed)
+        found = ratio_rows(with_unbounded(complete, fit), _wald(fit, "collinear"))
     found.facts |= missing_facts(arms.trial)
     return found
 

@@ -36,7 +36,7 @@ _LIKELIHOODS: dict[Ties, Callable[[RiskSets], Stratum]] = {
 
 @dataclass(frozen=True)
 class CoxFit:
-    """One fit per sample. Where a flag is set there is no fit, and the coefficients are NaN."""
+    """One fit per sample. Where a flag is set there is no fit, and the first coefficient is NaN."""
 
     coefficients: Floats  # (samples, covariates)
     root: Floats  # (samples, covariates, covariates); times its transpose, the covariance
@@ -49,24 +49,33 @@ class CoxFit:
 
     @property
     def standard_errors(self) -> Floats:
-        return np.sqrt(np.diagonal(self.covariance, axis1=1, axis2=2))
+        errors = np.sqrt(np.diagonal(self.covariance, axis1=1, axis2=2))
+        return np.where(np.isnan(self.coefficients), np.nan, errors)
 
     @property
     def failed(self) -> Bools:
         return np.isnan(self.coefficients[:, 0])
 
+    @property
+    def partly_unbounded(self) -> Bools:
+        """The first coefficient is finite, and another is not."""
+        return np.asarray(~self.failed & np.isnan(self.coefficients).any(axis=1))
+
 
 class CoxModel:
     """Common coefficients, and a baseline hazard for each stratum.
 
-    Only Breslow's likelihood takes a batch of several samples.
+    Only Breslow's likelihood takes a batch of several samples. With `keep_settled`, a coefficient
+    that grows without bound is NaN alone, and the fit stands if that is not the first.
     """
 
-    def __init__(self, strata: Sequence[Cohort], ties: Ties = "breslow") -> None:
+    def __init__(
+        self, strata: Sequence[Cohort], ties: Ties = "breslow", *, keep_settled: bool = False
+    ) -> None:
         sets = [stratum.risk_sets for stratum in strata]
         centred, self._spread = standardised([each.covariates for each in sets])
         self._sets = [replace(each, covariates=x) for each, x in zip(sets, centred, strict=True)]
-        self._ties = ties
+        self._ties, self._keep_settled = ties, keep_settled
         self._strata = self._likelihood(ties)
         self._events = np.sum([each.events.sum(axis=1) for each in sets], axis=0)
         self._floor = SINGULAR * np.maximum(self._events, 1)
@@ -77,7 +86,9 @@ class CoxModel:
         start = np.zeros_like(spread)
         if self._ties in ("exact", "discrete"):  # each of their steps costs many of Efron's
             start = np.nan_to_num(maximise(self._likelihood("efron"), self._floor, start).beta)
-        beta, root, highest, flat = maximise(self._strata, self._floor, start)
+        beta, root, highest, flat, _ = maximise(
+            self._strata, self._floor, start, keep_settled=self._keep_settled
+        )
         too_few = sum(each.event.shape[1] - 1 for each in self._sets) < spread.shape[1]
         flags = {
             "no-events": events == 0,
@@ -172,17 +183,21 @@ class Maximum(NamedTuple):
     root: Floats
     log_likelihood: Floats
     flat: Bools
+    reached: Floats  # where the search ended, even if it found no maximum
 
 
-def maximise(strata: Sequence[Stratum], floor: Floats, start: Floats) -> Maximum:
+def maximise(
+    strata: Sequence[Stratum], floor: Floats, start: Floats, *, keep_settled: bool = False
+) -> Maximum:
     """Newton's method with step halving.
 
     A likelihood without a maximum climbs for ever while its information drains away, so it ends
-    at `floor` or at the last step, and its sample stays NaN.
+    at `floor` or at the last step, and its sample stays NaN. `keep_settled` then keeps those of
+    its coefficients that have reached a limit while others climb.
     """
     samples, size = start.shape
     found, roots = np.full((samples, size), np.nan), np.full((samples, size, size), np.nan)
-    active = np.arange(samples)
+    active, reached = np.arange(samples), start.copy()
     highest = np.full(samples, -np.inf)
     beta, step, best = start.copy(), np.zeros_like(found), highest.copy()
     for attempt in range(MOST_STEPS):
@@ -197,7 +212,11 @@ def maximise(strata: Sequence[Stratum], floor: Floats, start: Floats) -> Maximum
         settled = better & (np.abs(step).max(axis=1) < CONVERGED)
         beta[better] += step[better]
         best[better] = value[better]
-        highest[active] = best
+        highest[active], reached[active] = best, beta
+        if keep_settled and attempt > 0:
+            kept = (better & drained)[:, np.newaxis] & _at_limit(newton, score, root, floor[active])
+            found[active] = np.where(kept, beta, np.nan)
+            roots[active] = np.where(kept.any(axis=1)[:, np.newaxis, np.newaxis], root, np.nan)
         step = np.where(better[:, np.newaxis], newton, step / 2)
         # A covariate that marks a few subjects at high risk makes the first step overshoot wildly.
         reach = np.max([np.ptp(linear_scores(step, x.covariates), axis=1) for x in strata], axis=0)
@@ -205,10 +224,19 @@ def maximise(strata: Sequence[Stratum], floor: Floats, start: Floats) -> Maximum
 
         done = settled & ~drained & (np.abs(step).max(axis=1) < CONVERGED)
         found[active[done]], roots[active[done]] = (beta + step)[done], root[done]
+        reached[active[done]] = found[active[done]]
         going = np.flatnonzero(~(done | (better & drained)))
         if len(going) == 0:
             break
         if len(going) < len(active):
             strata = [terms.select(going) for terms in strata]
             active, beta, step, best = active[going], beta[going], step[going], best[going]
-    return Maximum(found, roots, highest, flat)
+    return Maximum(found, roots, highest, flat, reached)
+
+
+def _at_limit(newton: Floats, score: Floats, root: Floats, floor: Floats) -> Bools:
+    """The coefficients that have stopped moving and are still informed, as the climb flattens."""
+    # An outlier also drains a covariate's information, but leaves the likelihood room to rise.
+    exhausted = (newton * score).sum(axis=1) < 100 * floor
+    informed = (root**2).sum(axis=2) * floor[:, np.newaxis] < 1e-5
+    return np.asarray(exhausted[:, np.newaxis] & informed & (np.abs(newton) < CONVERGED))

@@ -53,10 +53,14 @@ class Profile:
     coefficient: float
     standard_error: float  # only guides the search
     log_likelihood: Callable[[float], float]
+    # A value that the likelihood is known to reach, as it may need more than one infinite
+    # coefficient to do.
+    reached: float = -np.inf
 
     @cached_property
     def highest(self) -> float:
-        return self.log_likelihood(float(np.clip(self.coefficient, -ENDLESS, ENDLESS)))
+        at = float(np.clip(self.coefficient, -ENDLESS, ENDLESS))
+        return max(self.log_likelihood(at), self.reached)
 
     def deviate(self, null: float) -> float:
         if isnan(self.coefficient):

@@ -12,7 +12,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from reportgen.stats.arrays import Floats, Ints, divide
+from reportgen.stats.arrays import Bools, Floats, Ints, divide
 from reportgen.stats.hazards.cox import SINGULAR, CoxFit, maximise, standardised
 from reportgen.stats.hazards.likelihood import Derivatives, ratio_derivatives, relative_risk
 from reportgen.stats.incidence.causes import (
@@ -27,22 +27,29 @@ from reportgen.stats.incidence.causes import (
 class FineGrayStratum(NamedTuple):
     causes: CauseTable
     covariates: Floats  # (samples, subjects, covariates), or without the first axis
+    # (samples, subjects), or without the first axis: false for a subject whose relative risk is 0,
+    # and who counts only in the curve of censoring.
+    exposed: Bools | bool = True
 
 
 def fit_fine_gray(strata: Sequence[FineGrayStratum]) -> CoxFit:
     """Breslow's ties and the sandwich variance; each stratum has its own baseline and censoring."""
     given = [np.array(each.covariates, dtype=np.float64, ndmin=3).swapaxes(1, 2) for each in strata]
     centred, spread = standardised(given)
-    terms = [_Terms(each.causes, x) for each, x in zip(strata, centred, strict=True)]
+    terms = [
+        _Terms(each.causes, x, np.broadcast_to(each.exposed, each.causes.competes.shape))
+        for each, x in zip(strata, centred, strict=True)
+    ]
     events = np.sum([each.count.sum(axis=1) for each in terms], axis=0)
-    beta, root, highest, flat = maximise(terms, SINGULAR * np.maximum(events, 1), 0 * spread)
+    floor = SINGULAR * np.maximum(events, 1)
+    beta, root, highest, flat, reached = maximise(terms, floor, 0 * spread, keep_settled=True)
     flags = {
         "no-events": events == 0,
         "collinear": (events > 0) & flat,
         "no-maximum": ~flat & np.isnan(beta[:, 0]),
     }
 
-    scores = np.concatenate([each.influence(np.nan_to_num(beta)) for each in terms], axis=2)
+    scores = np.concatenate([each.influence(reached) for each in terms], axis=2)
     values, vectors = np.linalg.eigh(scores @ scores.swapaxes(1, 2))
     root = root @ root.swapaxes(1, 2) @ (vectors * np.sqrt(np.maximum(values, 0))[:, np.newaxis])
     return CoxFit(beta / spread, root / spread[:, :, np.newaxis], highest, flags)
@@ -54,6 +61,7 @@ class _Terms:
 
     causes: CauseTable
     covariates: Floats  # (samples, covariates, subjects)
+    exposed: Bools  # (samples, subjects)
 
     @cached_property
     def observed(self) -> Floats:
@@ -76,20 +84,22 @@ class _Terms:
     @cached_property
     def _carried(self) -> Floats:
         """1 / G(s-) for a subject with a competing event at s, and 0 for the others."""
-        return self.causes.competes[:, np.newaxis] / self.causes.by_subject(self._uncensored)
+        carried = self.causes.competes & self.exposed
+        return carried[:, np.newaxis] / self.causes.by_subject(self._uncensored)
 
     def select(self, samples: Ints) -> Self:
         sample = self.causes.table.sample
         kept = (each[samples] for each in (sample.time, sample.event, self.causes.competes))
-        return type(self)(cause_table(*kept), self.covariates[samples])
+        return type(self)(cause_table(*kept), self.covariates[samples], self.exposed[samples])
 
     def derivatives(self, beta: Floats) -> Derivatives:
         return ratio_derivatives(self, beta)
 
     def sums(self, values: Floats) -> Floats:
-        """The weighted sum over each row's risk set; 1 on padding, which counts no event."""
-        total = sum_from(self.causes.row_sums(values)) + self._uncensored * self._gone(values)
-        return np.where(self.causes.table.observed[:, np.newaxis], total, 1)
+        """The weighted sum over each row's risk set; 1 on a row without events, as none uses it."""
+        followed = sum_from(self.causes.row_sums(values * self.exposed[:, np.newaxis]))
+        total = followed + self._uncensored * self._gone(values)
+        return np.where(self.count[:, np.newaxis] > 0, total, 1)
 
     def exposure(self, hazard: Floats) -> Floats:
         return self._exposures(hazard[:, np.newaxis])[:, 0]
@@ -119,4 +129,4 @@ class _Terms:
         """For each subject, the weighted sum of `values` over the rows on which it is at risk."""
         followed = self.causes.by_subject(np.cumsum(values, axis=2))
         afterwards = self.causes.by_subject(sum_after(self._uncensored * values))
-        return followed + self._carried * afterwards
+        return followed * self.exposed[:, np.newaxis] + self._carried * afterwards
