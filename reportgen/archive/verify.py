@@ -49,8 +49,8 @@ def check(contents: Contents) -> Check:
             bag.read_listing(contents.read_list(each), contents.read_list(bag.DECLARATION))
             for each in (bag.TAG_LIST, bag.PAYLOAD_LIST)
         )
-        # Made when packing, so the manifest does not list it.
-        required |= {each for each in payload if _SECOND_PROGRAM.fullmatch(each)}
+        # Made when packing, so only the bag's own list has it, if that list is there.
+        required |= set(filter(_SECOND_PROGRAM.fullmatch, payload or contents.names))
         damaged |= set() if set(tags) == _TAGS else {bag.TAG_LIST}
         claims += [payload, tags]
     listed = required.union(*claims)

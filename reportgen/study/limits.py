@@ -34,6 +34,7 @@ KEY_LIMITS = {
     "draws": Limit(10_000_000, "`beta-product-exact` gives the same limits without drawing"),
     "coverage_replicates": Limit(1_000_000, "10,000 give a coverage to 0.2 percentage points"),
     "header_row": Limit(1_000_000, "Give the number of the row that holds the column names"),
+    "last_row": Limit(10_000_000, "Give the number of the last row that holds a subject"),
     "analysis": Limit(1000, _SPLIT),
     "population": Limit(100, _SPLIT),
     "output": Limit(2000, _SPLIT),
