@@ -35,6 +35,8 @@ TIME_OF_DAY = re.compile(
     r"(?:t|:|,?\s+)(\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?)\s*([ap]\.?m\.?)?"
     r"\s*(?:z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$"
 )
+MIDNIGHT = "00:00:00"
+EASTERN_MIDNIGHT = re.compile(r"(?:1[3-9]|2[0-3]):[03]0:00")  # in UTC
 WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
 GAP = r"[\s,./-]*"
 DAY = r"(?P<d>\d{1,2})(?:st|nd|rd|th)?"
@@ -65,21 +67,25 @@ def read_dates(reading: Reading, columns: Sequence[Column]) -> list[Floats]:
     order = _order(reading, columns, texts)
     if order and any(THREE_NUMBERS.fullmatch(text) for own in texts for text in own):
         reading.conventions["date_order"] = order
-    _check_summer_time(reading, columns)
+    _check_time_zone(reading, columns)
     days = [_dates(reading, column, own, order) for column, own in zip(columns, texts, strict=True)]
     _check_origin(reading, columns, texts, days)
     return days
 
 
-def _check_summer_time(reading: Reading, columns: Sequence[Column]) -> None:
-    """Midnight in British summer time is 23:00 of the day before, once the zone is lost."""
+def _check_time_zone(reading: Reading, columns: Sequence[Column]) -> None:
+    """Midnight east of Greenwich is an hour of the day before, once the zone is lost.
+
+    That cancels if it befell every date, but not beside a date that is still at midnight.
+    """
     texts = (text for column in columns for text in column.cells.texts if text)
-    clocks = {text[10:].strip(" TZ").removesuffix("+00:00") or "00:00:00" for text in texts}
-    if clocks == {"00:00:00", "23:00:00"}:
+    clocks = {text[10:].strip(" TZ").removesuffix("+00:00") or MIDNIGHT for text in texts}
+    others = sorted(clocks - {MIDNIGHT})
+    if MIDNIGHT in clocks and 0 < len(others) <= 2 and all(map(EASTERN_MIDNIGHT.fullmatch, others)):
         reading.doubt(
             f"every time of day in {' and '.join(quoted(c.name) for c in columns)} is 00:00 or "
-            "23:00, as when summer time has moved some dates to the day before. Save them as "
-            "dates without times."
+            f"{' or '.join(clock[:5] for clock in others)}, as when summer time or a time zone has "
+            "moved some dates to the day before. Save them as dates without times."
         )
 
 

@@ -7,6 +7,7 @@ change how another is read.
 import codecs
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Any
@@ -21,13 +22,14 @@ UTF8, CP1252 = "utf-8", "cp1252"
 DEFAULTS = frozenset({CP1252, "iso8859-1", "iso8859-15", "ascii"})
 CURE = f"Save the file as UTF-8, or name its encoding, as with {setting('encoding', 'cp1250')}."
 
-_ACCENT = "[àáâãäåæçèéêëíîïñóôõöøùúûüßÀÁÂÄÅÆÇÈÉÊÍÑÓÔÖØÚÜ]"
+_ACCENT = "[àáâãäåæçèéêëíîïñóôöøùúûüßÀÁÂÄÅÆÇÈÉÊÍÑÓÔÖØÚÜ]"
 _PAIR = "çã|çõ|ÇÃ|ÇÕ|öß|üß|äß|éé|çà|ñí|ää|öö"
 # All that Western European text commonly has beyond ASCII.
 USUAL = re.compile(
     rf"(?<![^\x00-\x7f])(?:{_PAIR}|{_ACCENT})(?![^\x00-\x7f])"
     r"(?:(?<=[A-Za-z].)|(?=[A-Za-z])|(?<= à))"
-    r"|(?<![^\x00-\x7f])(?:[µ°±–—‘’“”®™\xa0]|(?<=m)²)(?![^\x00-\x7f])"
+    r"|õ(?=e)"  # which is otherwise more likely a Hungarian ő
+    r"|(?<![^\x00-\x7f])(?:[µ°±–—‘’“”®™\xa0]|(?<=m)²|(?<![A-Za-z])[×½](?![A-Za-z]))(?![^\x00-\x7f])"
 )
 IN_A_WORD = re.compile(r"[A-Za-z]{2}[À-ÿ]|[À-ÿ][A-Za-z]{2}")
 
@@ -116,17 +118,18 @@ class Decoder:
 
     def _strictly(self, cells: Sequence[bytes], codec: str) -> list[str] | None:
         """A field of fixed width may have cut the last character of its longest cells."""
-        width = max(map(len, cells), default=0)
-        may_be_cut = codec != UTF8 or (self._formed > 0 and self._mostly_utf8)
-        try:
-            return [
-                codecs.getincrementaldecoder(codec)().decode(cell)
-                if may_be_cut and len(cell) == width
-                else cell.decode(codec)
-                for cell in cells
-            ]
-        except UnicodeError:
-            return None
+        with suppress(UnicodeError):
+            return [cell.decode(codec) for cell in cells]
+        width = max(map(len, cells))
+        with suppress(UnicodeError):
+            texts = [codecs.getincrementaldecoder(codec)().decode(cell) for cell in cells]
+            # The field may since have been widened, but then the column must vouch for itself.
+            if codec == UTF8 and _is_plainly_utf8("".join(texts)):
+                return texts
+            if codec != UTF8 or (self._formed > 0 and self._mostly_utf8):
+                pairs = zip(cells, texts, strict=True)
+                return [text if len(cell) == width else cell.decode(codec) for cell, text in pairs]
+        return None
 
     def _as_western(self, cells: Sequence[bytes]) -> Decoded:
         texts = [cell.decode(CP1252, "replace") for cell in cells]

@@ -34,6 +34,12 @@ def read_events(reading: Reading, described: Sequence[Column]) -> tuple[Bools, B
     event, censor = reading.role("event"), reading.role("censor", default)
     if is_whole and event is time:
         event = reading.filled["event"] = None
+    if (named := event or censor) and named.censored is not None:
+        reading.problems.append(
+            f"Column {quoted(named.name)} is a Surv, which holds the times too. Name it with "
+            f"{setting('time')} alone, or name its part {named.name}.status as the event."
+        )
+        return np.zeros(len(reading.rows), bool), None
     column, as_censor = event or censor, event is None
     if not reading.analysis.competing_values:
         return _events(reading, column, as_censor, ()), None

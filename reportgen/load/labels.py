@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from reportgen.load.numbers import read_numbers
-from reportgen.load.periods import USUAL_ARMS
+from reportgen.load.periods import USUAL_ARMS, is_arm
 from reportgen.load.reading import MISSING_MARK, Reading
 from reportgen.load.table import HANDFUL, Column, Ints
 from reportgen.load.words import fold, is_number, natural, plural, quoted, trim
@@ -168,7 +168,7 @@ def _ordered(reading: Reading, column: Column, values: set[str]) -> tuple[list[s
     plain = sorted(values, key=natural)
     if len(plain) < 2:
         return plain, ""
-    arms = USUAL_ARMS if column.name.upper() in USUAL_ARMS else ()
+    arms = USUAL_ARMS if is_arm(column.name) else ()
     for name in dict.fromkeys((column.name, *arms)):
         ranks = _companion_ranks(reading, name)
         if all(fold(value) in ranks for value in plain):

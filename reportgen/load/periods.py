@@ -13,6 +13,14 @@ from reportgen.study.naming import setting
 USUAL_ARMS = ("TRTP", "TRT01P", "TRTA", "TRT01A")
 PERIOD_ARM = re.compile(r"TRT(\d\d)([PA])", re.IGNORECASE)
 OWN_PERIOD = "TRTxx"  # ADaM's way to write "of any period"
+# How APERIODC numbers a period. Its other numbers, as in "Weeks 2 to 24", are no such thing.
+_ORDINALS = ("first|one|i", "second|two|ii", "third|three|iii", "fourth|four|iv")
+_ORDINAL = "|".join([r"\d{1,2}(?:st|nd|rd|th)?", *_ORDINALS])
+NUMBERED = re.compile(
+    rf"^p?(\d{{1,2}})(?:[.,]0+)?$|p[eé]r[ií]od[eo]?[ _-]*({_ORDINAL})\b"
+    rf"|^({_ORDINAL}) (?:treatment )?period|第\s*(\d)",
+    re.IGNORECASE,
+)
 
 
 def arm_column(reading: Reading) -> str | None:
@@ -34,6 +42,11 @@ def arm_column(reading: Reading) -> str | None:
     return name if name == "TRTA" else usual
 
 
+def is_arm(name: str) -> bool:
+    """Whether a column is one of ADaM's for the treatment, all of which share their labels."""
+    return name.upper() in USUAL_ARMS or bool(PERIOD_ARM.fullmatch(name.replace("xx", "01")))
+
+
 def _alike(reading: Reading, *names: str) -> bool:
     columns = [reading.table.matching(name)[0] for name in names]
     first, second = (
@@ -50,8 +63,11 @@ def _period_column(table: Table) -> Column | None:
 
 def _number(text: str) -> int:
     """The period that a cell such as `2` or `Period 02` names; the first if it names none."""
-    found = re.search(r"\d{1,2}", text)
-    return max(int(found[0]), 1) if found else 1
+    found = NUMBERED.search(text.strip())
+    word = found[found.lastindex or 0].lower() if found else "1"
+    if digits := re.match(r"\d+", word):
+        return max(int(digits[0]), 1)
+    return next((n for n, words in enumerate(_ORDINALS, 1) if word in words.split("|")), 1)
 
 
 def _periods(reading: Reading) -> set[int]:

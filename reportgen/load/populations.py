@@ -7,35 +7,50 @@ from reportgen.load.table import Column, Table
 from reportgen.load.words import fold
 from reportgen.study.population import Population
 
-_USUAL = {
-    "ITTFL": "Intent-to-treat population",
-    "MITTFL": "Modified intent-to-treat population",
-    "FASFL": "Full analysis set",
-    "PPROTFL": "Per-protocol population",
-    "PPSFL": "Per-protocol set",
-    "PPFL": "Per-protocol population",
-    "SAFFL": "Safety population",
-    "EFFFL": "Efficacy population",
-    "RANDFL": "Randomised population",
-    "ENRLFL": "Enrolled population",
-    "COMPLFL": "Completers population",
+# By the start of the flag's name.
+_TITLES = {
+    "ITT": "Intent-to-treat population",
+    "MITT": "Modified intent-to-treat population",
+    "FAS": "Full analysis set",
+    "MFAS": "Modified full analysis set",
+    "PPROT": "Per-protocol population",
+    "PPS": "Per-protocol set",
+    "PP": "Per-protocol population",
+    "SAF": "Safety population",
+    "SAFETY": "Safety population",
+    "TRT": "Treated population",
+    "EFF": "Efficacy population",
+    "EVAL": "Evaluable population",
+    "PK": "Pharmacokinetic population",
+    "PKAS": "Pharmacokinetic analysis set",
+    "RAND": "Randomised population",
+    "ENRL": "Enrolled population",
+    "SCRN": "Screened population",
+    "COMP": "Completers population",
+    "COMPL": "Completers population",
 }
-_LABEL = re.compile(r"\b(population|analysis set)\b", re.I)
+# R and P mark a flag of the record or the parameter, and FN one that is coded 1 and 0.
+_NAME = re.compile(rf"({'|'.join(_TITLES)})(\d*[RP]?)F[LN]|(M?ITT|FAS|SAF|PPS)")
+_LABEL = re.compile(r"\b(population|analysis set)\b", re.IGNORECASE)
+
+
+def population_title(column: Column) -> str | None:
+    """The population that a column flags, by its name or its label; None if it flags none."""
+    name = column.name.upper()
+    usual = _NAME.fullmatch(name)
+    if usual and not usual[2]:
+        return _TITLES[usual[1] or usual[3]]
+    if len(name) > 2 and name.endswith(("FL", "FN")) and _LABEL.search(column.label):
+        return re.sub(r"(?i)\s*flag$", "", column.label)
+    return f"{_TITLES[usual[1]]} ({column.name})" if usual else None
 
 
 def flagged_populations(tables: Iterable[Table]) -> list[Population]:
     """One for each population flag that is Y for someone."""
     found: dict[str, Population] = {}
     for column in (column for table in tables for column in table.columns):
-        title = _title(column)
+        title = population_title(column)
         if title and "y" in map(fold, column.cells.texts):
             name = column.name.lower().removesuffix("fl")
             found.setdefault(name, Population(name=name, title=title, where={column.name: ("Y",)}))
     return list(found.values())
-
-
-def _title(column: Column) -> str | None:
-    name = column.name.upper()
-    if name not in _USUAL and len(name) > 2 and name.endswith("FL") and _LABEL.search(column.label):
-        return re.sub(r"(?i)\s*flag$", "", column.label)
-    return _USUAL.get(name)

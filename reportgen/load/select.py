@@ -16,6 +16,7 @@ Filter = tuple[Column, Bools, str]  # over the whole table: the rows kept, and w
 # Values of AVALU that no time to an event has.
 NOT_TIME = re.compile(
     r"counts?|n|no|#|number.*|events?|episodes?|occurrences?|times|%|percent.*|ratio|rate|scores?"
+    r"|subjects?|patients?|visits?|doses|anzahl|nombre|n[uú]mero|score.*|lesions?|units?"
     r"|points?|grade|[kmµμu]?g|[cm]m|ml|mmhg|.+/.+|.*per(?:day|week|month|year)|次|回|件|例"
 )
 
@@ -47,9 +48,7 @@ def selections(whole: Reading) -> tuple[list[Reading], bool]:
         reason = f"{parameter.name} is not {code}" if not rows.all() else ""
         parts.append(_filtered(whole.narrowed(rows, reason), others))
         parts[-1].filled["name"] = code
-    if len(parts) == 1:
-        return parts, False
-    return (parts if len(others) < len(filters) else _times_to_event(parts)), True
+    return (parts if len(others) < len(filters) else _times_to_event(parts)), len(parts) > 1
 
 
 def _times_to_event(parts: list[Reading]) -> list[Reading]:
@@ -57,6 +56,11 @@ def _times_to_event(parts: list[Reading]) -> list[Reading]:
     others = {part.filled["name"]: why for part in parts if (why := _why_no_time(part.aside()))}
     kept = [part for part in parts if part.filled["name"] not in others]
     if not (kept and others):
+        for part in parts if others else ():
+            part.doubt(
+                f"{others[part.filled['name']]}, and the values are analysed as times all the "
+                f"same. Confirm it by listing the values of PARAMCD in {setting('where')}."
+            )
         return parts
     named = "; ".join(f"{code}, whose {why}" for code, why in others.items())
     for part in kept:

@@ -13,12 +13,15 @@ from reportgen.load.words import plural, quoted, some
 from reportgen.study.naming import setting
 
 TINY_SHARE, TINY = 0.05, 4  # of the largest group; and in subjects
+_PLACEBO = r"pla[cz]ebo\d*|pbo|plac|vehicle|sham|плацебо"
 _CONTROL = (
-    r"placebo|pbo|plac|controls?|ctrl|controle|controllo|kontrol\w*|vehicle|sham|comparator"
+    r"controls?|ctrl|controle|controllo|kontrol\w*|comparator"
     r"|standard(?: of)? (?:care|therapy|treatment)|standard|soc|usual care|best supportive care|bsc"
-    r"|observation|untreated|no treatment|temoin|плацебо|контроль\w*"
+    r"|observation|untreated|no treatment|temoin|контроль\w*"
 )
-CONTROL = re.compile(rf"\b(?:{_CONTROL})\b|对照|對照|対照|安慰剂|安慰劑|プラセボ|위약|대조")
+PLACEBO = re.compile(rf"\b(?:{_PLACEBO})\b|安慰剂|安慰劑|プラセボ|위약")
+CONTROL = re.compile(rf"{PLACEBO.pattern}|\b(?:{_CONTROL})\b|对照|對照|対照|대조")
+ABBREVIATION = re.compile(r"(?<![^\W\d_])(?=[^\W\d_]+[A-Z])[^\W\d_]{2,6}(?![^\W\d_])")
 ROMAN = re.compile(r"[ivx]+[abc]?")
 
 
@@ -56,9 +59,10 @@ def check_categories(reading: Reading, column: Column, levels: Levels) -> None:
 
 
 def _check_reference(reading: Reading, labels: Sequence[str]) -> None:
-    # "Placebo" is more plainly the control than "Drug + placebo".
-    named = [label for label in labels if CONTROL.search(_plain(label))]
-    controls = [label for label in named if CONTROL.fullmatch(_plain(label))] or named
+    # "Placebo" is more plainly the control than "Placebo + SOC", and that than "Drug + SOC".
+    tests = (CONTROL.fullmatch, PLACEBO.search, CONTROL.search)
+    named = ([label for label in labels if test(_plain(label))] for test in tests)
+    controls = next(filter(None, named), None)
     if controls and labels[0] not in controls:
         reading.doubt(
             f"the groups are compared with {quoted(labels[0])}, which comes first, and not with "
@@ -74,7 +78,7 @@ def _check_spellings(
         return set()
     misspelt = set()
     for (few, rare), (many, usual) in combinations(sorted(zip(sizes, labels, strict=True)), 2):
-        if _nearly_same(rare, usual, lopsided=3 * few <= many):
+        if _nearly_same(rare, usual, few, many):
             misspelt.add(rare)
             reading.doubt(
                 f"{quoted(rare)} ({plural(few, 'subject')}) and {quoted(usual)} "
@@ -91,9 +95,9 @@ def _plain(label: str) -> str:
     return " ".join(re.sub(r"(?<=[^\W\d])[-_.](?=\w)|(?<=\d)[-_](?=[^\W\d])", " ", bare).split())
 
 
-def _nearly_same(first: str, second: str, lopsided: bool) -> bool:
+def _nearly_same(rare: str, usual: str, few: int, many: int) -> bool:
     """Arms do differ by a number or by a letter that stands alone, but not by one in a word."""
-    ours, theirs = _plain(first).split(), _plain(second).split()
+    ours, theirs = _plain(rare).split(), _plain(usual).split()
     if "".join(ours) == "".join(theirs):
         return True
     differing = [pair for pair in zip(ours, theirs, strict=False) if pair[0] != pair[1]]
@@ -102,7 +106,12 @@ def _nearly_same(first: str, second: str, lopsided: bool) -> bool:
     one, other = differing[0]
     if not (one + other).isalpha() or ROMAN.fullmatch(one) or min(len(one), len(other)) < 3:
         return False
-    is_code = first.isupper() or not (first[1:].islower() and second[1:].islower())
+    if f"a{one}" == other or f"a{other}" == one:  # as in typical and atypical
+        return False
+    lopsided = 3 * few <= many
+    if other in map(_plain, ABBREVIATION.findall(usual)):  # as are CAN and CHN, or AML and CML
+        return lopsided and few <= 2 and len(other) > 3 and _one_slip_apart(one, other)
+    is_code = rare.isupper() or not (rare[1:].islower() and usual[1:].islower())
     if not lopsided and (is_code or min(len(one), len(other)) < 5 or one[:-1] == other[:-1]):
         return sorted(one) == sorted(other) and _one_slip_apart(one, other)
     return _one_slip_apart(one, other)

@@ -33,7 +33,7 @@ WORDS = {
 }
 # Words that mean it only where a unit is expected: in brackets, or in a column of units.
 SHORT = {
-    "seconds": "second sec sek сек 秒 초",
+    "seconds": "sec sek сек 秒 초",
     "minutes": "minute min мин 分 分钟 分鐘 분",
     "hours": "hour hr h std stunde heure hora ore uur timer saat ч час 小时 小時 時間 시간",
     "days": "d dy dys tag jour j dia giorno gg dag gün nap zile hari ngày день дн сут 天 日 天数 "
@@ -45,8 +45,8 @@ SHORT = {
     "years": "y jahr an ans année año anno jaar år lat yıl év ani tahun năm год лет 年 年数 년 "
     "سنوات שנים ปี",
 }
-# What is also written in brackets with another sense, as HR is, counts only in lower case.
-CAPITALS_DIFFER = frozenset({"h", "d", "w", "y", "j", "hr", "an", "sem"})
+# What is also written in brackets with another sense, as HR is, does not count in capitals.
+CAPITALS_DIFFER = frozenset({"h", "d", "w", "y", "j", "hr", "an", "sem", "std"})
 
 
 def _plain(text: str) -> str:
@@ -66,7 +66,9 @@ _EXPECTED = _by_word(SHORT) | _ANYWHERE
 _WORD = r"(?P<word>[^\W\d_]+(?:\(s\))?\.?)"
 _IN = r"(?:in|en|em|i|w|v|в|у)"
 # A number after the word makes it a window or a visit, as in "in Weeks 1-24".
-_NO_NUMBER = r"(?![^\W\d_]|\s*[-+<>≤≥#]?\s*\d|\s+(?:one|two|three|four|six|twelve)\b)"
+_NUMBER_WORD = r"(?:one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve)\b"
+_RANGE = r"[(\[]\s*\d+\s*(?:[-–]|to)\s*\d"
+_NO_NUMBER = rf"(?![^\W\d_]|\s*(?:[-+<>≤≥#]?\s*\d|{_RANGE})|\s+{_NUMBER_WORD})"
 _OPEN = rf"\s*[(\[（【]\s*(?:{_IN}\s+|(?:units?|单位|單位|単位|단위)\s*[:：=]?\s*)?"
 _BRACKETS = re.compile(
     rf"{_OPEN}(?P<word>[^\s\d()\[\]（）【】,;]+(?:\(s\))?)"
@@ -81,6 +83,7 @@ _IN_PROSE = (
 )
 _FIRST = re.compile(rf"^(?:number of\s+)?{_WORD}{_NO_NUMBER}", re.IGNORECASE)
 _COUNTED = re.compile(r"(?<!\d)(?P<word>[天日周週月年][数數]|일수)$")  # as in 生存月数
+_LAST = re.compile(r"(?P<word>[^\W\d_]+)\W*$")
 _SINGULAR = frozenset({"day", "week", "month", "year", "wk", "mo", "mth", "yr"})
 
 
@@ -97,7 +100,7 @@ class Mention:
 def unit_named(word: str) -> str | None:
     """The unit that a word is, where a unit is expected."""
     plain = _plain(word)
-    return "seconds" if plain == "s" else _EXPECTED.get(plain)
+    return "seconds" if plain in ("s", "second") else _EXPECTED.get(plain)
 
 
 def mention(title: str) -> Mention | None:
@@ -112,7 +115,7 @@ def _in_brackets(title: str) -> Iterator[Mention]:
     for match in _BRACKETS.finditer(title):
         word = match["word"]
         unit = _EXPECTED.get(_plain(word))
-        if unit and (word.islower() or _plain(word) not in CAPITALS_DIFFER):
+        if unit and not (word.isupper() and _plain(word) in CAPITALS_DIFFER):
             rest = re.sub(r"^[\s,;]+|[\s)\]）】]+$", "", title[match.end("word") : match.end()])
             yield Mention(unit, *match.span(), f" ({rest})" if rest else "")
 
@@ -138,6 +141,17 @@ def _plural_unit(word: str) -> str | None:
 def unit_in_title(title: str) -> str | None:
     found = mention(title)
     return found.unit if found else None
+
+
+def unit_hinted(title: str) -> str | None:
+    """A last word that may be the unit, as in "OS months", but need not be, as in "sick days"."""
+    found = _LAST.search(title)
+    if not found or re.search(rf"(?i)(?:\d|\b{_NUMBER_WORD})[\s_+-]*$", title[: found.start()]):
+        return None
+    word = found["word"]
+    if re.search(r"(?i)\(m\)\s*$", title):
+        return "months"
+    return _plural_unit(word) or (None if word.isascii() or word == "時間" else unit_named(word))
 
 
 def unit_in_name(name: str) -> str | None:

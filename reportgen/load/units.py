@@ -12,6 +12,7 @@ from reportgen.load.unit_words import (
     DAYS_IN,
     SECONDS_IN,
     mention,
+    unit_hinted,
     unit_in_name,
     unit_in_title,
     unit_named,
@@ -24,6 +25,7 @@ DATE_PAIRS = (("STARTDT", "ADT"), ("STARTDTM", "ADTM"))
 SAMPLE = 2000  # rows whose times are compared with their dates
 MOST = 0.9  # of which this share must agree, so that one slip does not hide the unit
 SPREAD = 0.02  # a month is 30, 30.4 or 30.4375 days, as the programmer chose
+DIVISORS = (7, 30, 30.4, 30.44, 30.4375, 365, 365.25)  # by which programs turn days into a unit
 LIFETIME = 150 * DAYS_IN["years"]
 
 
@@ -60,8 +62,11 @@ def unit_of(reading: Reading, column: Column, times: Floats) -> str | None:
         return None
     elif len(fitting) == 1:
         unit, basis = fitting[0], f"from {' and '.join(each.source for each in evidence)}"
+        if [each.source for each in evidence] == [TYPE] and not column.is_duration:
+            _check_type(reading, column, times, unit)
     elif reading.analysis.unit:
         unit, basis = reading.analysis.unit, AS_REPORTED
+        _check_hints(reading, column, unit)
     else:
         reading.note("Unit in the file", "not stated")
         return None
@@ -76,6 +81,38 @@ def unit_of(reading: Reading, column: Column, times: Floats) -> str | None:
 
 def _fits_all(unit: str, evidence: list[Evidence]) -> bool:
     return all(unit in each.units for each in evidence)
+
+
+def _check_type(reading: Reading, column: Column, times: Floats, unit: str) -> None:
+    """A display format may be a mistake, and dividing a difftime leaves its old unit on it."""
+    wanted, glance = reading.analysis.unit or unit, times[np.isfinite(times)][:SAMPLE]
+    is_divided = unit == "days" and not (_are_whole(glance * 1000) or _are_whole(glance * 24))
+    divisors = (each for each in DIVISORS if is_divided and _are_whole(glance * each))
+    if divisor := next(divisors, None):
+        sign = f"its values are whole days divided by {divisor:g}"
+    elif wanted != unit and np.nanmax(times, initial=0) * DAYS_IN[unit] < min(DAYS_IN[wanted], 1):
+        sign = f"then no time reaches one {wanted[:-1] if DAYS_IN[wanted] < 1 else 'day'}"
+    else:
+        return
+    reading.doubt(
+        f"column {quoted(column.name)} is read in {unit}, as its type says, but {sign}. "
+        f"Say which unit its numbers are in with {setting('data_unit')}."
+    )
+
+
+def _are_whole(numbers: Floats) -> bool:
+    return bool(np.allclose(numbers, np.round(numbers), rtol=0, atol=1e-6))
+
+
+def _check_hints(reading: Reading, column: Column, assumed: str) -> None:
+    titles = [_only_text(reading, "PARAM")] if fold(column.name) == "aval" else []
+    for title in (*titles, column.label):
+        # Times that are shorter than assumed show it by their size, and have their own doubt.
+        if (unit := unit_hinted(title)) and DAYS_IN[unit] > DAYS_IN[assumed]:
+            reading.doubt(
+                f"the times are taken to be {assumed}, although {quoted(title)} may mean {unit}. "
+                f"Say which with {setting('data_unit')}."
+            )
 
 
 def _check_given(

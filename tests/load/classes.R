@@ -28,6 +28,7 @@ d$listed <- as.list(days)
 d$written <- as.character(days)
 d$inner <- data.frame(a = days)
 d$divided <- as.difftime(days, units = "days") / 7
+d$monthly <- as.difftime(c(10, 45, 70), units = "days") / 30.4375
 
 d$y <- Surv(days, d$event)
 d$timed <- Surv(d$th, d$event)

@@ -1,9 +1,14 @@
 """A decision that changes who is analysed is told once, and a clean file is read in silence."""
 
+import pandas as pd
+import pyreadstat
 import pytest
 
+from reportgen.load.formats import Request, read_table
 from reportgen.load.layout import Layout
+from reportgen.load.populations import flagged_populations
 from reportgen.load.warnings import doubts, study_doubts
+from reportgen.study.data import Data
 from tests.load.helpers import ROLES, load, load_all, refusal, rows
 
 BODY = "A,10,1\nA,20,0\nA,35,1\nB,40,1\nB,50,1\nB,65,0\n"
@@ -29,6 +34,29 @@ def test_a_row_set_aside_is_told(save, footer):
 @pytest.mark.parametrize("footer", [",220,4", ",220,1", "Kopā,220,4"])
 def test_totals_without_a_known_label_are_suggested(save, footer):
     assert "Row 8 looks like a row of totals" in refusal(save(f"{TRIAL}{footer}\n"), **ROLES)
+
+
+@pytest.mark.parametrize("footer", [",36.7,0.67", ",=SUM(B2:B7),"])
+def test_so_is_a_last_row_of_bare_figures(save, footer):
+    assert "as a row of totals does" in refusal(save(f"{TRIAL}{footer}\n"), **ROLES)
+
+
+def test_a_rounded_sum_is_still_a_sum(save):
+    path = save("time,event\n1.314,1\n2.628,0\n0.986,1\n4.928,1\n9.86,1\n")
+    assert "row of totals" in doubts(load(path, time="time", event="event"))[0]
+
+
+@pytest.mark.parametrize(
+    ("last", "subjects"),
+    [
+        ("SD,B,30,1", 7), ("Total,B,30,1", 7), ("Median,B,30,1", 7),
+        ("Median,B,50,1", 6), ("Total,B,155,2", 6), ("SD,,20.2,0.52", 6),
+    ],
+)  # fmt: skip
+def test_a_name_that_is_also_a_statistic(save, last, subjects):
+    body = "".join(f"{name},{row}\n" for name, row in zip("CDEFGH", BODY.split(), strict=True))
+    read = load(save(f"name,arm,time,event\n{body}{last}\n"), **ROLES)
+    assert len(read.time) == subjects and "last_row" in doubts(read)[0]
 
 
 def test_totals_that_pass_for_a_subject_are_doubted(save):
@@ -66,6 +94,7 @@ def arms(table):
         ({"Control": 6, "Contrl": 2, "Drug": 8}, "nearly alike"),
         ({"Placebo": 4, "Plaecbo": 4}, "nearly alike"),
         ({"Placebo": 4, "Placébo": 4}, "nearly alike"),
+        ({"DRUG": 9, "DURG": 2}, "nearly alike"),
         ({"Drug A": 4, "Drug-A": 4}, "nearly alike"),
         ({"Drug": 9, "Drgu": 2}, "nearly alike"),
         ({"Drug": 4, "DRUG": 1}, "are read as one label"),
@@ -92,9 +121,18 @@ def test_ordinary_groups_are_not_doubted(arms, labels):
 
 
 @pytest.mark.parametrize(
+    "labels", ["CHN|CAN", "AML|CML", "HFrEF|HFpEF", "ABAB|BAAB", "Typical|Atypical"]
+)
+def test_nor_are_abbreviations_and_opposites_of_unequal_size(arms, labels):
+    assert arms(dict(zip(labels.split("|"), (20, 5), strict=True))) == []
+
+
+@pytest.mark.parametrize(
     "labels",
     [
         "Active|Placebo",
+        "Drug + SOC|Placebo + SOC",
+        "Aktiv|Plazebo",
         "Drug + placebo|Placebo",
         "Aspirin|Usual care",
         "Aktiv|Kontrolle",
@@ -130,6 +168,12 @@ ARMS = {"TRT01P": "A|A|B|B"}
     ("flags", "where", "said"),
     [
         ({"FASFL": "Y|Y|Y|"}, {}, "FASFL is not Y in 1 row"),
+        ({"ITTFL": "Y|Y|U|N"}, {}, "ITTFL is not Y in 2 rows"),
+        ({"FASFL": "是|是|是|否"}, {}, "FASFL is not 是 in 1 row"),
+        ({"COMP24FL": "Y|Y|Y|N"}, {}, "COMP24FL is not Y"),
+        ({"FAS": "0|1|2|3"}, {}, None),
+        ({"ITTFL": "Y|Y|Y|N", "PRIORFL": "Y|Y|Y|Y"}, {"PRIORFL": "Y"}, "ITTFL is not Y"),
+        ({"PPROTFL": "Y|Y|Y|N", "OWNFL": "Y|Y|Y|Y"}, {"OWNFL": "Y"}, None),
         ({"ITTFN": "1|1|0|0"}, {}, "ITTFN is not 1 in 2 rows"),
         ({"ANL01FL": "Y|Y|Y|", "SAFFL": "Y|Y|Y|Y"}, {"SAFFL": "Y"}, "ANL01FL is not Y"),
         ({"ITTFL": "Y|Y|Y|Y", "SAFFL": "Y|Y|Y|N"}, {"ITTFL": "Y"}, None),
@@ -139,6 +183,15 @@ ARMS = {"TRT01P": "A|A|B|B"}
 def test_flags(table, flags, where, said):
     found = doubts(load(table(**ADTTE, **ARMS, **flags), where=where))
     assert [said in doubt for doubt in found] == [True] * bool(said)
+
+
+def test_a_flag_known_by_its_label_is_both_told_and_offered(tmp_path):
+    frame = pd.DataFrame({"AVAL": [1.0, 2.0], "CNSR": 0.0, "RESFL": ["Y", "N"]})
+    path, labels = tmp_path / "a.xpt", {"RESFL": "Response Population Flag"}
+    pyreadstat.write_xport(frame, str(path), column_labels=labels)
+    assert "RESFL is not Y in 1 row" in doubts(load(path))[0]
+    (offered,) = flagged_populations([read_table(Request(path, Data(file="a.xpt")))])
+    assert (offered.name, offered.title) == ("res", "Response Population")
 
 
 def test_the_flags_of_adsl(table):
@@ -155,6 +208,8 @@ def test_the_flags_of_adsl(table):
         ({"APERIOD": "2|2|2|2", "TRT02P": "B|B|A|A"}, "BBAA", True),
         ({"APERIOD": "1|2|1|2", "TRT02P": "B|B|A|A"}, "ABBA", True),
         ({"APERIODC": "|".join(["Period 02"] * 4), "TRT02A": "B|B|A|A"}, "BBAA", True),
+        ({"APERIODC": "Period II|Second period|2|P2", "TRT02P": "B|B|A|A"}, "BBAA", True),
+        ({"APERIODC": "|".join(["Weeks 2 to 24"] * 4), "TRT02P": "B|B|A|A"}, "AABB", False),
         ({"APERIOD": "2|2|2|2"}, "AABB", True),
         ({"APERIOD": "2|2|2|2", "TRT02P": "A|A|B|B"}, "AABB", False),
         ({"APERIOD": "1|1|1|1", "TRT02P": "B|B|A|A"}, "AABB", False),
@@ -168,6 +223,17 @@ def test_the_arm_is_that_of_the_row_s_period(table, columns, groups, is_told):
     assert bool(doubts(subjects)) == is_told
     named = load(path, group=subjects.analysis.group)
     assert (rows(named), doubts(named)) == (rows(subjects), [])
+
+
+def test_a_later_period_keeps_the_order_of_the_arms(table):
+    path = table(**ADTTE, **ARMS, TRT01PN="2|2|1|1", APERIOD="1|2|1|2", TRT02P="B|B|A|A")
+    assert load(path).analysis.groups == ("B", "A")
+
+
+def test_counts_are_not_analysed_as_times_in_silence(table):
+    path = table(**ADTTE, **ARMS, AVALU="COUNT|COUNT|COUNT|COUNT")
+    assert "AVALU is 'COUNT'" in doubts(load(path))[0]
+    assert doubts(load(path, where={"PARAMCD": "OS"})) == []
 
 
 def test_a_parameter_that_is_no_time_is_named_unless_it_is_asked_for(table):

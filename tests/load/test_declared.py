@@ -128,6 +128,23 @@ def test_the_types_of_dataset_json(save, about, values, times):
     assert load(path, **PLAIN, unit="days", exclude_missing=True).time.tolist() == times
 
 
+def test_a_word_among_declared_numbers_is_no_stratum_unseen(save):
+    columns = [{"name": name, "dataType": "integer"} for name in ("time", "event", "site")]
+    rows = [[1, 1, site] for site in (1, 2, "None", "UNK")]
+    path = save(json.dumps({"columns": columns, "rows": rows}), "a.json")
+    read = load(path, **PLAIN, subgroups="site")
+    assert read.columns["site"].isna().sum() == 1 and "holds 'UNK'" in read.doubts[0]
+    settled = load(path, **PLAIN, subgroups="site", missing_values="UNK")
+    assert (settled.columns["site"].isna().sum(), settled.doubts) == (2, ())
+
+
+def test_a_type_that_the_values_belie_is_told(tmp_path):
+    frame = pd.DataFrame({"time": [10.0, 150.0], "event": 1.0})
+    pyreadstat.write_xport(frame, str(path := tmp_path / "a.xpt"), variable_format={"time": "TIME"})
+    assert "no time reaches one day" in load(path, **PLAIN, unit="days").doubts[0]
+    assert load(path, **PLAIN, unit="days", data_unit="seconds").doubts == ()
+
+
 def test_the_types_of_parquet(tmp_path):
     columns = {
         "id": pa.array([2**60, 2**60 + 1, None]),

@@ -140,3 +140,20 @@ def test_names_and_labels_follow_the_same_rule(save, tmp_path):
     assert "label that cannot be read" in doubts(load(path))[0]
     subjects = load(path, encoding="gbk")
     assert (subjects.analysis.unit, decision(subjects, "Encoding")) == ("months", "gbk")
+
+
+@pytest.mark.parametrize("arms", [("Contrôle négatif", "Santé é"), ("Contrôle", "Drug de santé")])
+def test_a_cut_character_in_a_short_cell_or_among_many_others(tmp_path, arms):
+    cells = [arms[0].encode(), arms[1].encode()[:-1]]
+    notes = {name: ["note 中".encode()[:-1], "other 中".encode()[:-1]] for name in ("A", "B")}
+    WRITERS["a.xpt"](path := tmp_path / "a.xpt", {"TRTP": cells, **notes})
+    assert load(path).analysis.groups == (arms[0], arms[1][:-1].strip())
+
+
+@pytest.mark.parametrize(
+    ("arm", "encoding", "is_told"),
+    [("Kezelő", "cp1250", True), ("Lesões", "cp1252", False), ("2×5 mg", "cp1252", False)],
+)  # fmt: skip
+def test_what_another_encoding_would_read_otherwise(tmp_path, arm, encoding, is_told):
+    as_text(path := tmp_path / "a.csv", {"TRTP": [b"1", arm.encode(encoding)]})
+    assert bool(doubts(load(path))) == is_told

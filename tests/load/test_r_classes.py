@@ -96,3 +96,11 @@ def test_a_column_that_cannot_be_read_stops_only_a_run_that_needs_it(path, name)
 @pytest.mark.parametrize("name", ["list.rds", "matrix.rds"])
 def test_tables_that_are_not_one_data_frame(path, name):
     assert rows(load(path.with_name(name))) == [(4, True, "all")]
+
+
+def test_a_difftime_that_was_divided_is_told(path):
+    assert "whole days divided by 30.4375" in doubts(load(path, time="monthly", event="event"))[0]
+
+
+def test_a_surv_is_no_column_of_events(path):
+    assert "--time" in refusal(path, time="td", event="y")

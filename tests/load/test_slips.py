@@ -50,6 +50,16 @@ def test_a_filter_does_not_merge_labels_that_are_one_number(table):
     assert load(path, **ROLES, where={"cohort": "2"}).time.tolist() == [3, 4]
 
 
+@pytest.mark.parametrize(
+    ("start", "end", "is_told"),
+    [("22:00", "00:00", True), ("18:30", "00:00", True), ("15:00", "15:00", False),
+     ("09:00", "00:00", False), ("00:00", "23:59", False)],
+)  # fmt: skip
+def test_a_midnight_that_a_time_zone_moved(table, start, end, is_told):
+    path = table(start=f"2020-01-01 {start}:00", end=f"2020-02-01 {end}:00", event="1")
+    assert bool(doubts(load(path, **DATES))) == is_told
+
+
 def test_the_day_numbers_of_sas_are_not_taken_for_excels(table):
     """1 January 2020 is day 21915 in SAS and 43831 in Excel."""
     assert "SAS's" in refusal(table(start="21915", end="2020-01-31", event="1"), **DATES)

@@ -27,7 +27,8 @@ TITLES = {
     None: "Relapse in Weeks 1-24|Relapse in Year 1|Relapse in days 1 to 28|Death within 30 days"
     "|Five-year survival|Weeks 1-24 relapse|Day 28 mortality|Event(s)|Survival (HR)|OS (Week 24)"
     "|Time to second relapse|Relapse in the first year|Survival (5 years)|Flare in an eye|OS (ITT)"
-    "|Time to a fall in days with migraine",
+    "|Time to a fall in days with migraine|Progression (second)|Relapse in Weeks (1-24)"
+    "|Time to infection (STD)",
 }
 
 
@@ -43,6 +44,18 @@ def test_the_unit_in_a_name_or_alone():
     assert {name: unit_in_name(name) for name in names} == names
     words = {"MONTH(S)": "months", "s": "seconds", "HR": "hours", "天": "days", "CYCLES": None}
     assert {word: unit_named(word) for word in words} == words
+
+
+@pytest.mark.parametrize(
+    ("title", "is_told"),
+    [("OS months", True), ("OS (m)", True), ("总生存期/月", True), ("Death in 6 months", False),
+     ("Relapse in the first two years", False), ("Time to a fall in migraine days", False)],
+)  # fmt: skip
+def test_a_word_that_may_be_the_unit_is_not_followed_but_told(table, title, is_told):
+    path = table(AVAL="1.5|3", CNSR="0|0", PARAM=f"{title}|{title}")
+    read = load(path, unit="days")
+    assert (read.time.tolist(), bool(doubts(read))) == ([1.5, 3], is_told)
+    assert doubts(load(path, unit="days", data_unit="months")) == []
 
 
 def adtte(days, values, **columns):

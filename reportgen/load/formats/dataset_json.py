@@ -16,8 +16,9 @@ from reportgen.load.layout import Layout
 from reportgen.load.limits import check_rows
 from reportgen.load.numbers import looks_numeric, parse
 from reportgen.load.reading import is_missing_word
-from reportgen.load.table import Column, Stored, Table
-from reportgen.load.words import is_number, plural, some
+from reportgen.load.table import Column, Stored, Table, Verdict
+from reportgen.load.words import fold, is_number, plural, quoted, some
+from reportgen.study.naming import setting
 
 NUMERIC_TYPES = ("integer", "decimal", "float", "double")
 
@@ -36,14 +37,31 @@ def read_json(request: Request, raw: bytes) -> Table:
 
 def _column(request: Request, about: dict[str, Any], values: "pd.Series[Any]") -> Column:
     missing: tuple[str, ...] = ()
+    verdict = Verdict()
     if about.get("dataType", about.get("type")) in NUMERIC_TYPES:
         words = {value.strip() for value in values if isinstance(value, str)}
-        missing = tuple(sorted(word for word in words if word and is_missing_word(word)))
+        missing = tuple(sorted(word for word in words if word and _is_missing(word)))
         values = _numbers(request, values)
+        verdict = _of_other_words(request, words - {"", *missing}, values)
     column = series_column(str(about["name"]), values)
-    column = replace(column, epoch=EPOCH_1960, missing_codes=missing)
+    column = replace(column, epoch=EPOCH_1960, missing_codes=missing, judge=lambda: verdict)
     column = labelled(column, str(about.get("label") or ""))
     return on_clock(column, sas_clock(str(about.get("displayFormat") or "")))
+
+
+def _is_missing(text: str) -> bool:
+    return is_missing_word(text) or fold(text) == "none"
+
+
+def _of_other_words(request: Request, words: set[str], values: "pd.Series[Any]") -> Verdict:
+    """A word among declared numbers would otherwise become a stratum or a group unseen."""
+    others = sorted(word for word in words if not looks_numeric(word))
+    if not others or request.data.missing_values is not None or values.dropna().isin(others).all():
+        return Verdict()
+    return Verdict(
+        doubt=f"is declared numeric, but holds {some(map(quoted, others), 3)}. If that means "
+        f"missing, list it in {setting('missing_values')}; if not, set missing_values = []."
+    )
 
 
 def _numbers(request: Request, values: "pd.Series[Any]") -> "pd.Series[Any]":
@@ -52,7 +70,7 @@ def _numbers(request: Request, values: "pd.Series[Any]") -> "pd.Series[Any]":
     marked = {text: text.strip() for text in texts if looks_numeric(text)}
     # An export that broke the standard shows it by a number that has no other reading.
     has_commas = request.data.decimal == "," or any(isnan(parse(t, ".")) for t in marked.values())
-    numbers: dict[str, str | None] = {text: None for text in texts if is_missing_word(text)}
+    numbers: dict[str, str | None] = {text: None for text in texts if _is_missing(text)}
     for text, number in marked.items():
         if not (has_commas and "," in number) and is_number(plain := number.replace(",", "")):
             numbers[text] = Stored(plain)

@@ -11,7 +11,13 @@ import numpy as np
 
 from reportgen.errors import InputError
 from reportgen.load.formats.request import Request
-from reportgen.load.formats.totals import MANY_ROWS, has_label, is_summary, summed_column
+from reportgen.load.formats.totals import (
+    MANY_ROWS,
+    ends_unlabelled,
+    has_label,
+    is_summary,
+    summed_column,
+)
 from reportgen.load.layout import Layout
 from reportgen.load.table import Cells, Column, Note, Table, cells_of
 from reportgen.load.words import is_number, plural, quoted, some, trim
@@ -210,10 +216,12 @@ def _with_suspected_units(table: Table) -> Table:
 
 def _with_suspected_total(request: Request, table: Table) -> Table:
     """A last row that adds up the others is kept if it has no such label, but is pointed out."""
-    column = None if request.data.last_row or request.is_adsl else summed_column(table)
-    if column is None:
+    if request.data.last_row or request.is_adsl or len(table.row_numbers) < 2:
         return table
     before, row = table.row_numbers[-2:].tolist()
+    if (column := summed_column(table)) is None:
+        hint = f"Row {row} has only figures, as a row of totals does. {_if_totals(before, row)}"
+        return replace(table, hints=(*table.hints, hint)) if ends_unlabelled(table) else table
     text = (
         f"{row} looks like a row of totals, since its {column.name} is the sum of those above. "
         + _if_totals(before, row)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from reportgen.load.table import Column, Floats, Table, Uncalculated
 from reportgen.load.words import fold, trim
 
 Row = Sequence[str]
+Beneath = tuple[str, list[str]]  # a cell, and those above it
 
 WORDS = (
     "totals? sums? subtotals? overall all count min max "
@@ -20,7 +22,6 @@ WORDS = (
     "合计 合計 总计 總計 総計 小计 小計 总和 計 "
     "합계 총계 المجموع الإجمالي รวม"
 )
-# No subject is called by one of these.
 STATISTICS = (
     "means? averages? avg medians? sd mittelwert durchschnitt moyenne médiane promedio média "
     "mediana gemiddelde średnia среднее 平均[值値]? 中位数 中央値 평균"
@@ -56,13 +57,28 @@ def is_summary(row: Row, above: Sequence[Row]) -> bool | None:
     has_sum = any(_is_sum(value, column) for value, column in numbers)
     if _is_among(label, labels):  # a gastrectomy, say, may be total
         return has_sum and len(above) >= FEWEST
-    names_subjects = len(set(labels)) == len(labels) >= FEWEST and fold(label) not in NAMES
-    if names_subjects or STATISTIC.fullmatch(fold(label)) or (has_sum and len(above) >= FEWEST):
+    if has_sum and len(above) >= FEWEST:
         return True
-    if any(_is_word(cell) and _is_among(cell, column) for cell, column in cells):
-        return None
     lacks = any(_is_blank(cell) and not any(map(_is_blank, column)) for cell, column in cells)
-    return True if has_sum or lacks or any(_is_no_subject_s(*pair) for pair in numbers) else None
+    is_odd = has_sum or lacks or any(_is_no_subject_s(*pair) for pair in numbers)
+    is_far = any(len(column) and value > 2 * max(column.max(), 1) for value, column in numbers)
+    words = [(cell, column) for cell, column in cells if _is_word(cell) and _is_among(cell, column)]
+    if STATISTIC.fullmatch(fold(label)):  # but SD is also stable disease, and someone's initials
+        return True if is_odd or is_far or _holds_centre(cells, words) else None
+    names_subjects = len(set(labels)) == len(labels) >= FEWEST and fold(label) not in NAMES
+    return True if (names_subjects and (is_odd or is_far)) or (is_odd and not words) else None
+
+
+def _holds_centre(cells: Sequence[Beneath], words: Sequence[Beneath]) -> bool:
+    """Whether a row has a column's mean or median: of all rows, or of those of its own group."""
+    own = [[fold(other) == fold(word) for other in column] for word, column in words]
+    for cell, column in cells:
+        for rows in ([True] * len(column), *own):
+            numbers = _numbers_in(list(compress(column, rows)))
+            centres = (numbers.mean(), np.median(numbers)) if len(set(numbers)) > 2 else ()
+            if np.isclose(_number(cell), centres, rtol=0.01).any():
+                return True
+    return False
 
 
 def _cell(row: Row, position: int) -> str:
@@ -102,7 +118,9 @@ def _is_no_subject_s(value: float, numbers: Floats) -> bool:
 
 
 def _is_sum(value: float, numbers: Floats) -> bool:
-    is_equal = abs(value - np.nansum(numbers)) <= 1e-9 * value
+    # A sum of fractions may have been rounded.
+    slack = 5e-3 if (numbers % 1 > 0).any() else 1e-9
+    is_equal = abs(value - np.nansum(numbers)) <= slack * value
     return bool(is_equal and len(numbers) and not (numbers >= value).any())
 
 
@@ -113,6 +131,16 @@ def summed_column(table: Table) -> Column | None:
         return None
     columns = (c for c in table.columns if c.numbers is not None or above < MANY_ROWS)
     return next((column for column in columns if _ends_in_sum(column, above)), None)
+
+
+def ends_unlabelled(table: Table) -> bool:
+    """Whether the last row has only figures, and lacks the first cell, which all others have."""
+    if not FEWEST < len(table.row_numbers) <= MANY_ROWS:
+        return False
+    first, *others = (column.cells.at(-1) for column in table.columns)
+    if first.strip() or any(_is_word(cell) and cell[0] != "=" for cell in others):
+        return False
+    return table.columns[0].cells.counts()[""] == 1
 
 
 def _ends_in_sum(column: Column, count: int) -> bool:
