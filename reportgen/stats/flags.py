@@ -82,7 +82,7 @@ FLAGS = {
     "term-left-out": "A covariate that is constant, or determined by the others, is left out.",
     "term-unbounded": (
         "A covariate's coefficient grows without bound, as when a rare category has the first "
-        "events. The group's hazard ratio is the value that the model tends to."
+        "events. The other coefficients are those that the model tends to."
     ),
     "one-subgroup": "The groups can be compared in fewer than two of the subgroups.",
     "model-too-large": "With so many subjects and subgroups the test is left out, for its memory.",

@@ -141,7 +141,7 @@ def test_a_category_of_the_first_event_alone_leaves_the_adjusted_ratio(ties):
         assert_allclose(found[[*NUMBERS, "p_value"]], expected[[*NUMBERS, "p_value"]], rtol=1e-6)
         assert found["flags"].item() == "term-unbounded"
     terms = rows(table, estimand="covariate-hazard-ratio")
-    assert list(terms["flags"]) == ["no-maximum", ""]
+    assert list(terms["flags"]) == ["term-unbounded", ""]
     assert list(terms.estimate.isna()) == [True, False]
 
 

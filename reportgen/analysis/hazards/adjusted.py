@@ -195,7 +195,7 @@ def _coefficients(arms: Arms, terms: list[_Term], model: CoxModel) -> Findings:
             continue
         position += 1
         row = with_interval(row, interval, position)
-        found.results.append(flagged(row, "no-maximum") if isnan(beta[0, position]) else row)
+        found.results.append(flagged(row, "term-unbounded") if isnan(beta[0, position]) else row)
         table.append((*labels, beta[0, position], error[0, position]))
     names = ["given", "column", "category", "baseline", "coefficient", "standard_error"]
     frame = pd.DataFrame(table, columns=names)
@@ -236,8 +236,8 @@ PROCEDURES = (
             "test. A categorical covariate has a coefficient for each category but the first."
         ),
         guidance=(
-            "Compares subjects with the same covariates, so it differs from the plain ratio even "
-            "in a balanced trial."
+            "It compares subjects with the same covariates, so it differs from the plain ratio "
+            "even in a balanced trial."
         ),
         formulas=(r"h(t) = h_0(t) \exp(\beta g + \gamma^T x)",),
     ),

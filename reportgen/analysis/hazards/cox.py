@@ -78,7 +78,7 @@ def cox_procedures(
         stratified={
             "sources": ("cox-1972",),
             "definition": "The same with a baseline hazard for each stratum.",
-            "guidance": "Assumes the same hazard ratio in every stratum.",
+            "guidance": "It assumes the same hazard ratio in every stratum.",
         },
         **words,
     )
@@ -106,7 +106,7 @@ PROFILE_WORDS: dict[str, Any] = {
     "limits": "profile",
     "asked_by": "hazard_limits",
     "sources": ("cox-1972", "venzon-moolgavkar-1988"),
-    "guidance": "Better than Wald's with few events; one limit exists even if a group has none.",
+    "guidance": "It suits few events better than Wald's, and has one limit if a group has none.",
     "formulas": (r"2 \, (\ell(\hat\beta) - \ell(\beta)) \le z^2",),
     "columns": PROFILE_COLUMNS,
 }

@@ -51,11 +51,11 @@ def untestable(arms: Arms) -> Result:
     return flagged(arms.blank, "no-weight" if plain else "no-overlap")
 
 
-def line_of_test(label: str) -> Line:
+def line_of_test(label: str, note: str = "") -> Line:
     def worded(view: "View", row: Result) -> str:
         return label.replace("(p,q)", parameters_of(row.method))
 
-    return Line(part="tests", estimand="equality", label=worded, shape="test")
+    return Line(part="tests", estimand="equality", label=worded, shape="test", note=note)
 
 
 def weighted_test(identifier: str, label: str, weight: Weight, **words: Any) -> Iterator[Procedure]:
@@ -92,7 +92,7 @@ LOG_RANK, LOG_RANK_STRATIFIED = PROCEDURES = tuple(
             "the weight $w$ = 1. For three or more groups together, $U$ is a vector and $V$ its "
             "covariance matrix."
         ),
-        guidance="Most powerful under proportional hazards; weak when the curves cross.",
+        guidance="It is most powerful under proportional hazards, and weak if the curves cross.",
         formulas=(
             r"U = \sum w \left(d_1 - \frac{d \, r_1}{r}\right), \quad "
             r"V = \sum w^2 \, \frac{r_1 r_0 \, d \, (r - d)}{r^2 (r - 1)}, \quad "

@@ -41,7 +41,9 @@ PROCEDURES = tuple(
         _max_combo,
         applies=lambda settings: "max-combo" in settings.tests,
         asked_by="tests",
-        line=line_of_test("MaxCombo"),
+        line=line_of_test(
+            "MaxCombo", "The largest of four statistics; the $p$-value allows for that choice."
+        ),
         identifier="max-combo",
         name="MaxCombo test",
         family=TESTS,
@@ -54,8 +56,8 @@ PROCEDURES = tuple(
             "Below, $v$ is a time's term of the log-rank variance, and $Ŝ$ the pooled curve."
         ),
         guidance=(
-            "Keeps its power whether the effect is early, late or constant. If the curves cross, "
-            "it can favour either group."
+            "It keeps its power whether the effect is early, late or constant. If the curves "
+            "cross, it can favour either group."
         ),
         formulas=(
             r"w = \hat S(t-)^p (1 - \hat S(t-))^q, \quad "

@@ -131,7 +131,7 @@ GRAMBSCH_THERNEAU, GRAMBSCH_THERNEAU_STRATIFIED = PROCEDURES = tuple(
         columns=COLUMNS,
         stratified={
             "definition": "The same for the stratified model; $g$ still comes from all strata.",
-            "guidance": "Tests the hazard ratio within strata, which is the one that is assumed.",
+            "guidance": "It tests what the stratified hazard ratio assumes.",
         },
     )
 )

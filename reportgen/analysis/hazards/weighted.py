@@ -36,7 +36,7 @@ PROCEDURES = (
         weights.wilcoxon,
         sources=("gehan-1965",),
         definition="The log-rank test with the weight $w = r$, the number at risk in both groups.",
-        guidance="Stresses early events; the weights depend on the censoring too.",
+        guidance="It stresses early events, by weights that also depend on the censoring.",
     ),
     *weighted_test(
         "tarone-ware",
@@ -44,7 +44,7 @@ PROCEDURES = (
         weights.tarone_ware,
         sources=("tarone-ware-1977",),
         definition="The log-rank test with the weight $w = √r$.",
-        guidance="Between the log-rank and the Gehan–Wilcoxon test.",
+        guidance="It stresses early events less than the Gehan–Wilcoxon test does.",
     ),
     *weighted_test(
         "peto-peto",
@@ -52,7 +52,7 @@ PROCEDURES = (
         weights.peto_peto,
         sources=("peto-peto-1972",),
         definition="The log-rank test weighted by Peto's estimate of the pooled curve, as in SAS.",
-        guidance="Stresses early events, whatever the censoring.",
+        guidance="It stresses early events, whatever the censoring.",
         formulas=(r"w(t) = \prod_{t_j \le t} \left(1 - \frac{d_j}{r_j + 1}\right)",),
     ),
     *weighted_test(
@@ -61,7 +61,7 @@ PROCEDURES = (
         weights.modified_peto_peto,
         sources=("peto-peto-1972", "andersen-1982"),
         definition="The log-rank test with Peto and Peto's weight, lowered when few are at risk.",
-        guidance="Nearly the Peto–Peto test.",
+        guidance="It differs little from the Peto–Peto test.",
         formulas=(
             r"w(t) = \frac{r}{r + 1} \prod_{t_j \le t} \left(1 - \frac{d_j}{r_j + 1}\right)",
         ),

@@ -127,7 +127,7 @@ def _ratios(
         stratified={
             "sources": ("fine-gray-1999", "zhou-2011"),
             "definition": "The same with a baseline hazard and a curve $K$ for each stratum.",
-            "guidance": "Assumes the same ratio in every stratum, and strata that are not tiny.",
+            "guidance": "It assumes the same ratio in every stratum, and that no stratum is tiny.",
         },
         **words,
     )
@@ -149,7 +149,9 @@ GRAY, GRAY_STRATIFIED = plain_and_stratified(
         "but a group's number at risk is enlarged to $R$, which takes in those who have had a "
         "competing event; $t^−$ is just before $t$. $V$ is Gray's variance, with $ρ$ = 0."
     ),
-    guidance="Weak when the curves cross. A group can differ through the competing event alone.",
+    guidance=(
+        "It is weak if the curves cross. A group can differ through the competing event alone."
+    ),
     formulas=(
         r"R = r \, \frac{1 - \hat F(t^-)}{\hat S(t^-)}, \quad "
         r"U = \sum \left(d_1 - \frac{d \, R_1}{R_1 + R_0}\right), \quad \chi^2 = U^T V^{-1} U",
@@ -177,8 +179,8 @@ FINE_GRAY, FINE_GRAY_STRATIFIED = _ratios(
         "sandwich variance, which allows for $K$ being estimated."
     ),
     guidance=(
-        "Below 1 means a lower cumulative incidence, but it is not a ratio of risks. Assumes that "
-        "both groups are censored alike."
+        "A ratio below 1 means a lower cumulative incidence, but it is not a ratio of risks. It "
+        "assumes that both groups are censored alike."
     ),
     formulas=(
         r"1 - F_1(t) = (1 - F_0(t))^{\exp(\beta)}, \quad w = \frac{\hat K(t^-)}{\hat K(s^-)}",
@@ -198,6 +200,6 @@ PROCEDURES = (
         identifier="fine-gray-adjusted",
         name="Fine–Gray hazard ratio, adjusted",
         definition="The Fine–Gray model of the group and the covariates of the adjusted Cox model.",
-        guidance="Compares subjects with the same covariates; censoring must not depend on them.",
+        guidance="It compares subjects with the same covariates, which must not affect censoring.",
     ),
 )

@@ -95,7 +95,7 @@ AALEN_JOHANSEN = Procedure(
         "once $Ŝ$ is 0. The limits are symmetric on the log-log scale of $F$. The difference "
         "between two groups has a normal interval, in which their variances add."
     ),
-    guidance="Needs enough events before the time; before the first, the interval has no width.",
+    guidance="It needs enough events by the landmark. Before the first, its interval has no width.",
     formulas=(
         r"\hat F(t) = \sum_{t_j \le t} \hat S(t_{j-1}) \frac{d_j}{r_j}, \quad "
         r"\hat F^{\exp(\pm z \, \mathrm{se} / (\hat F \ln \hat F))}",

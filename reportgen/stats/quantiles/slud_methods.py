@@ -68,7 +68,10 @@ METHODS = (
                 "at $m$ is that of its $B$ estimates from subjects resampled with replacement."
             ),
             formula=r"Z^2 = \frac{(\hat S - q)^2}{\varphi^*(m)} \le \chi^2",
-            guidance="Close to $I_1$ in large samples; often shorter in small ones.",
+            guidance=(
+                "It is close to the simple reflected interval in large samples, and often shorter "
+                "in small ones."
+            ),
             columns=(
                 Column("anchor_variance", "$φ^*(m)$", "bootstrap variance of $Ŝ$ at $m$", 5),
                 _STATISTIC,
