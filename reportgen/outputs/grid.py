@@ -20,14 +20,14 @@ PORTRAIT_WIDTH, LANDSCAPE_WIDTH = (
 )
 # A table with no more rows and lines than these is kept on one page, and so is such a block.
 _WHOLE_ROWS, _WHOLE_LINES = 14, 24
-_WHOLE_BLOCK = 10
+_WHOLE_BLOCK = 14
 _MARK_SIZE, _MARK_GAP = 0.75, 0.075
 GUTTER = 0.6
 INDENT = 0.9
 # A text column is not squeezed below this unless all its text is shorter.
 _NARROWEST_TEXT = 11.0
 _LONG_LABEL = 20.0
-_NARROWEST_PLOT = 5.0
+_NARROWEST_PLOT = 4.5
 _LONGEST_UNBROKEN = 7.0
 _FRACTION = re.compile(r"(?<=\d)(\.\d+)?[^\d]*$")
 _PLAIN_NUMBER = re.compile(r"[−<>+]?[\d,]+(\.\d+)?[+%]?")
@@ -113,7 +113,7 @@ def lay_out(table: Table, landscape: bool | None = None) -> Grid:
         _body_width(heading, texts, fraction)
         for heading, texts, fraction in zip(table.headings, columns, fractions, strict=True)
     ]
-    least, most = _width_ranges(table, bodies, _mark_room(table, spread, bodies))
+    least, most = _width_ranges(table, bodies, _mark_room(table, spread, bodies, fractions))
     landscape = sum(least) > PORTRAIT_WIDTH if landscape is None else landscape
     widths = _widths(table, least, most, LANDSCAPE_WIDTH if landscape else PORTRAIT_WIDTH)
 
@@ -208,7 +208,9 @@ def _body_width(heading: Heading, texts: list[str], fraction: float) -> float:
     return 1.06 * widest + INDENT if heading.align == "left" else widest
 
 
-def _mark_room(table: Table, spread: list[dict[int, Cell]], bodies: list[float]) -> list[float]:
+def _mark_room(
+    table: Table, spread: list[dict[int, Cell]], bodies: list[float], fractions: list[float]
+) -> list[float]:
     """What each column needs for its footnote letters, which hang to the right of a number."""
     room = [0.0] * len(bodies)
     for cells in spread:
@@ -217,7 +219,7 @@ def _mark_room(table: Table, spread: list[dict[int, Cell]], bodies: list[float])
                 continue
             marks = _marks_width(cell.marks)
             if table.headings[index].align == "number":  # centred, so needed on both sides
-                needed = 2 * marks - GUTTER / 4
+                needed = 2 * (marks - fractions[index] + _fraction(cell.text)) - GUTTER / 4
             else:
                 needed = text_width(cell.text) + marks - bodies[index]
             room[index] = max(room[index], needed)

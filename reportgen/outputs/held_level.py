@@ -1,8 +1,9 @@
 """Whether the primary method held its level in simulated trials like this one."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from math import isnan, nan
-from typing import Literal
+from typing import Any, Literal
 
 from reportgen.analysis.coverage import COVERAGE, GroupFacts
 from reportgen.analysis.stored import View
@@ -19,17 +20,24 @@ class HeldLevel:
     reason: str = ""  # why there is no figure, or which limit alone fell short
 
     def __str__(self) -> str:
-        """For a table's cell: `Held (95%)`, `Fell short (88%)` or `No figure (few events)`."""
-        share = "" if isnan(self.coverage) else f"{fixed(100 * self.coverage, 0)}%"
-        return f"{self.verdict.capitalize()} ({', '.join(filter(None, [share, self.reason]))})"
+        """For a table's cell: `Held (95%)`, `Fell short (88%)` or `No figure`."""
+        share = "" if isnan(self.coverage) else f" ({fixed(100 * self.coverage, 0)}%)"
+        return self.verdict.capitalize() + share
 
 
 HELD_NOTE = (
     "Held: in simulated trials like this one, the primary interval missed the true value no more "
     "often than its level allows, in all and on each side, within the simulation's error. In "
-    "brackets, how often it held the true value. A landmark with fewer than "
-    f"{FEWEST_EVENTS} events before it gets no figure."
+    "brackets, how often it covered the true value."
 )
+# A footnote for each `HeldLevel.reason`.
+HELD_REASONS = {
+    "not simulated": "This was not simulated.",
+    "beyond follow-up": "It lies beyond follow-up, so it cannot be simulated.",
+    "too few events": f"Fewer than {FEWEST_EVENTS} events come before this landmark.",
+    "lower limit": "The lower limit was too often above the true value.",
+    "upper limit": "The upper limit was too often below the true value.",
+}
 
 
 def group_facts(view: View) -> dict[str, GroupFacts]:
@@ -52,16 +60,24 @@ def why_no_figure(facts: GroupFacts | None, estimand: str, at: float) -> str:
     return "too few events" * (at in facts.early) or "beyond follow-up" * (at in facts.late)
 
 
+@lru_cache(maxsize=1)  # Page one asks for every group and landmark of an analysis in turn.
+def _primary_rows(view: View) -> dict[tuple[str, str, float, str], dict[Any, Any]]:
+    if not view.has(COVERAGE):
+        return {}
+    table, choice = view.table(COVERAGE), view.facts.choice
+    rows = table[table["method"].isin([choice.primary, choice.survival_primary])].to_dict("records")
+    return {(row["scenario"], row["estimand"], row["at"], row["method"]): row for row in rows}
+
+
 def held_level(view: View, group: str, estimand: str, at: float) -> HeldLevel:
     """`estimand` is `quantile`, with p for `at`, or `survival`, with a landmark."""
     if reason := why_no_figure(group_facts(view).get(group), estimand, at):
         return HeldLevel("no figure", reason=reason)
-    match = {"scenario": group, "estimand": estimand, "method": primary_method(view, estimand)}
-    rows = view.table(COVERAGE, at=at, **match).to_dict("records") if view.has(COVERAGE) else []
-    if not rows or isnan(rows[0]["coverage"]):
+    row = _primary_rows(view).get((group, estimand, at, primary_method(view, estimand)))
+    if row is None or isnan(row["coverage"]):
         return HeldLevel("no figure", reason="not simulated")
-    coverage = rows[0]["coverage"]
-    overall, low, high = (bool(rows[0][f"{name}_marked"]) for name in RATES)
+    coverage = row["coverage"]
+    overall, low, high = (bool(row[f"{name}_marked"]) for name in RATES)
     if overall:
         return HeldLevel("fell short", coverage)
     if low or high:

@@ -35,6 +35,11 @@ def test_the_range_of_each_limit_and_the_methods_at_its_ends(tmp_path):
     assert "at most 3 for a median" in text
 
 
+def test_rates_have_their_own_primary_method_named(tmp_path):
+    text, _ = answer(tmp_path, {"A": SIX_MP}, methods=SLUD, primary="emerson", at=[10])
+    assert "the primary method (Emerson (I2); for rates, Greenwood, log-log)." in text
+
+
 def test_bands_stay_out_of_the_ranges(tmp_path):
     methods = ["greenwood-log-log", "hall-wellner"]
     _, table = answer(tmp_path, {"A": SIX_MP}, methods=methods, at=[10])
@@ -59,7 +64,8 @@ def test_the_methods_that_reach_another_verdict_are_named(tmp_path):
 def test_the_direction_does_not_depend_on_the_reference(tmp_path, reference):
     groups = {"Drug": SIX_MP, "Placebo": PLACEBO}
     text, _ = answer(tmp_path, groups, methods=["peto"], at=[], reference=reference)
-    assert "Events are fewer or later in Drug by every estimate." in text
+    assert "Both estimates (hazard ratio, restricted mean) show" in text
+    assert "show fewer or later events in Drug." in text
     assert "At 95%, both intervals exclude “no difference”." in text
     assert "At 5%, the one test rejects “no difference”." in text
 
@@ -67,8 +73,18 @@ def test_the_direction_does_not_depend_on_the_reference(tmp_path, reference):
 def test_crossing_curves_are_said_to_disagree(tmp_path):
     groups = {"Early": "1 " * 12 + "20+ " * 18, "Late": "5 " * 29 + "20+"}
     text, _ = answer(tmp_path, groups, methods=["peto"], at=[2, 10], reference="Late")
-    assert "The direction is mixed. Events are fewer or later in Early by" in text
-    assert "but in Late by the rate at time 2." in text
+    assert "Of the 6 estimates (hazard ratio, restricted mean, rate), 4 show fewer or" in text
+    assert "events in Early; 2 in Late: the rate at time 2." in text
+    # Early has the lower rate at time 2 and the higher at time 10, by either method.
+    assert "Methods for the same quantity agree" in text
+
+
+def test_methods_that_disagree_on_one_quantity_are_told_from_different_quantities(tmp_path):
+    # At time 2, 10 of 10 against 6 of 10. Wald's interval is 0.4 ± 1.96 √0.024, which excludes 0.
+    # The melded one matches Fisher's exact test, whose one-sided p is 0.043.
+    groups = {"A": "3 " * 5 + "9+ " * 5, "B": "1 " * 4 + "3 " + "9+ " * 5}
+    text, _ = answer(tmp_path, groups, methods=["peto"], at=[2], reference="B")
+    assert "Whether a difference is found depends on the method for the rate at time 2." in text
 
 
 def test_a_one_sided_test_is_judged_at_half_the_size(tmp_path):

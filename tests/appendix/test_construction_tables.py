@@ -6,11 +6,11 @@ import pytest
 
 from reportgen.analysis.construction import quantile_columns, table_name
 from reportgen.analysis.quantiles.reflection import TABLE_6
-from reportgen.analysis.stored import Stored
 from reportgen.outputs.appendix.numbering import content, find_output, outputs_in
 from reportgen.outputs.appendix.quantiles.table_6 import SIGN_TEST, SIX_INTERVALS
 from reportgen.outputs.document import Cell, Table
 from reportgen.outputs.grid import lay_out
+from reportgen.shipped import DATA
 from reportgen.stats.columns import RESTATED
 from reportgen.stats.registry import INTERVAL_METHODS
 from reportgen.text.notation import typeset
@@ -19,8 +19,9 @@ from tests.support import SIX_MP
 
 
 @pytest.fixture(scope="module")
-def view(leukemia_build):
-    return Stored(lambda name: (leukemia_build / name).read_bytes()).analyses[0]
+def view():
+    few = {"resamples": 200, "draws": 1000, "sections": ["side-by-side", "construction"]}
+    return stored_of(DATA / "leukemia" / "study.toml", **few).analyses[0]
 
 
 @pytest.fixture(scope="module")
@@ -35,7 +36,8 @@ def printed_rows(table, name):
     group, of_quantile = None, False
     for row in table.rows:
         if row.kind == "heading":
-            group, of_quantile = row.cells[0].text, table.caption.endswith("median")
+            group = row.cells[0].text.partition(":")[0]
+            of_quantile = table.caption.endswith("median")
             continue
         of_quantile |= row.kind == "total"
         own = (Cell(cell) if isinstance(cell, str) else cell for cell in row.cells)
@@ -92,6 +94,14 @@ def test_a_method_of_table_6_has_its_own_columns_when_that_table_is_not_printed(
     # Emerson's interval gives no rates, so the usual one does, unasked.
     (rates,) = content(view, find_output(outputs_in(view), "construction-greenwood"))
     assert rates.headings[-1].above == "Greenwood, log-log"
+
+
+def test_a_method_without_an_interval_is_a_sentence(tmp_path):
+    path = write_groups(tmp_path, A=SIX_MP, B="1 2+ 3+ 4+")
+    settings = {"methods": ["peto", "density"], "sections": ["construction"], "group": "arm"}
+    (view,) = stored_of(path, time="time", event="event", **settings).analyses
+    *_, table = content(view, find_output(outputs_in(view), "construction-normal"))
+    assert table.notes[0].endswith("Normal, by the density: there is no interval in group B.")
 
 
 def test_every_method_stands_side_by_side_with_its_bar(view):

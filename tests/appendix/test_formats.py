@@ -91,9 +91,9 @@ def test_a_long_table_breaks_between_blocks_or_well_inside_a_long_one():
     def block(size):
         return [Row(["Title"]), *[Row(["1"], indent=True)] * (size - 1)]
 
-    kept = lay_out(Table("", [Heading("x")], block(10) + block(30) + block(5))).kept
+    kept = lay_out(Table("", [Heading("x")], block(14) + block(30) + block(5))).kept
     breaks_after = [number for number, joined in enumerate(kept, 1) if not joined]
-    assert breaks_after == [10, *range(13, 38), 40, 45]
+    assert breaks_after == [14, *range(17, 42), 44, 49]
 
 
 def test_a_column_has_room_for_a_heading_above_it_alone():

@@ -146,7 +146,7 @@ def test_a_landmark_with_too_few_events_before_it_gets_no_figure():
     view, text, _ = section_of(rising_hazard(), at=[2.5, 5, 5.46], methods=["greenwood-log-log"])
     assert view.table("coverage", estimand="survival")["at"].tolist() == [5.46]
     assert "to support a figure for A at 2.5 weeks and 5 weeks" in text
-    assert str(held_level(view, "A", "survival", 2.5)) == "No figure (too few events)"
+    assert held_level(view, "A", "survival", 2.5).reason == "too few events"
     assert held_level(view, "A", "quantile", 0.5).verdict == "held"
 
 

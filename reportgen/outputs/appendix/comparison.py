@@ -10,20 +10,19 @@ from reportgen.outputs.document import Block, Paragraph
 from reportgen.outputs.groups import reference
 from reportgen.stats.quantiles.pair import PAIR_METHODS
 
+_DISPERSION = (
+    "A minimum-dispersion interval, such as Su–Wei, holds each difference that fits both curves "
+    "at some pair of times."
+)
 _SEARCHES = {
-    "all-times": (
-        "The dispersion is minimised over all times, so a limit is made from the start of one "
-        "curve's step and the end of the other's. Such a limit is open: it is not itself in the "
-        "interval."
-    ),
+    "all-times": "All times are tried, so a limit itself lies just outside the interval.",
     "event-times": (
-        "The dispersion is minimised over pairs of event times only, which gives shorter "
-        "intervals than a search over all times. The limits belong to the interval."
+        "Only event times are tried, which gives shorter intervals than trying all times. The "
+        "limits belong to the interval."
     ),
     "reference-event-times": (
-        "The dispersion is minimised over the reference's event times only, so the interval "
-        "depends on which group is the reference. An upper limit is made from the end of a step "
-        "and is open: it is not itself in the interval."
+        "Only the reference's event times are tried, so the interval depends on which group is "
+        "the reference. An upper limit itself lies just outside the interval."
     ),
 }
 
@@ -51,7 +50,7 @@ def _introduction(view: View) -> list[Paragraph]:
     )
     details = view.facts.details
     if any(MINIMUM_DISPERSION in PROCEDURES[each].theory for each in details["comparisons"]):
-        text += " " + _SEARCHES[view.settings.search]
+        text += f" {_DISPERSION} {_SEARCHES[view.settings.search]}"
     reasons: dict[str, list[str]] = {}
     for method, reason in details["left_out"].items():
         kernel = PAIR_METHODS.get(method)

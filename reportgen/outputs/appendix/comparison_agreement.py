@@ -37,7 +37,8 @@ def _paragraphs(view: View) -> list[Paragraph]:
     paragraphs = []
     for group in compared(view):
         rows = _contrasts(view, group)
-        sentences = [_direction(view, group, rows), _intervals(view, rows), _tests(view, group)]
+        sentences = [_direction(view, group, rows), _intervals(view, rows)]
+        sentences += [_tests(view, _test_rows(view, group)), _dependence(view, group)]
         text = " ".join(filter(None, sentences)) or "No comparison is estimable."
         paragraphs.append(Paragraph(italic(against(view, group) + ".") + " " + text))
     return paragraphs
@@ -71,19 +72,32 @@ def _direction(view: View, group: str, rows: Sequence[Result]) -> str:
     rows = [row for row in rows if not math.isnan(row.estimate)]
     if not rows:
         return ""
-    words = {1: group_label(view, group), -1: group_label(view, reference(view)), 0: "neither"}
+    names = {1: group_label(view, group), -1: group_label(view, reference(view))}
+    kinds = ", ".join(dict.fromkeys(_target(view, row).partition(" at ")[0] for row in rows))
     signs = [sign for sign, _ in Counter(map(_sign, rows)).most_common()]
+
+    def show(sign: int, number: int) -> str:
+        finding = f"fewer or later events in {names[sign]}" if sign else "no difference"
+        return f"show{'s' * (number == 1)} {finding}"
+
+    if len(signs) == 1:
+        every = share_words(len(rows), len(rows), "estimate").capitalize()
+        return f"{every} ({kinds}) {show(signs[0], len(rows))}."
     most, *others = ([row for row in rows if _sign(row) == sign] for sign in signs)
-    start = f"Events are fewer or later in {words[signs[0]]} by"
-    if not others:
-        return f"{start} every estimate."
-    rest = (f"in {words[_sign(each[0])]} by {_named(view, each, rows)}" for each in others)
-    count = f"{len(most)} of {len(rows)} estimates"
-    return f"The direction is mixed. {start} {count}, but {'; '.join(rest)}."
+    text = f"Of the {len(rows)} estimates ({kinds}), {len(most)} {show(signs[0], len(most))}"
+    for each in others:
+        sign = _sign(each[0])
+        finding = f"in {names[sign]}" if sign and signs[0] else show(sign, len(each))
+        text += f"; {len(each)} {finding}: {_named(view, each, rows)}"
+    return text + "."
+
+
+def _with_limits(rows: Sequence[Result]) -> list[Result]:
+    return [row for row in rows if not (math.isnan(row.lower) and math.isnan(row.upper))]
 
 
 def _intervals(view: View, rows: Sequence[Result]) -> str:
-    rows = [row for row in rows if not (math.isnan(row.lower) and math.isnan(row.upper))]
+    rows = _with_limits(rows)
     excluding = [row for row in rows if _excludes_null(row)]
     if not rows:
         return ""
@@ -92,24 +106,52 @@ def _intervals(view: View, rows: Sequence[Result]) -> str:
     return text + _exceptions(view, excluding, rows)
 
 
-def _tests(view: View, group: str) -> str:
-    rows = [
+def _test_rows(view: View, group: str) -> list[Result]:
+    return [
         row
         for row in view.results("equality", group=group, reference=reference(view), given="")
         # The test of a model's coefficients does not compare the groups' curves.
         if math.isfinite(row.p_value) and procedure_of(row).family != families.QUANTILE_COMPARISONS
     ]
+
+
+def _is_one_sided(row: Result) -> bool:
+    return not _ONE_SIDED.isdisjoint(row.flags)
+
+
+def _size(view: View, row: Result) -> float:
+    """Each test is judged at the size that matches the intervals."""
+    return round((1 - view.level) / (2 if _is_one_sided(row) else 1), 12)
+
+
+def _rejects(view: View, row: Result) -> bool:
+    return row.p_value < _size(view, row)
+
+
+def _tests(view: View, rows: Sequence[Result]) -> str:
     if not rows:
         return ""
-    # Each test is judged at the size that matches the intervals.
-    sides = [1 if _ONE_SIDED.isdisjoint(row.flags) else 2 for row in rows]
-    sizes = [round((1 - view.level) / each, 12) for each in sides]
-    rejecting = [row for row, size in zip(rows, sizes, strict=True) if row.p_value < size]
-    words = dict.fromkeys(
-        percent(size) + " one-sided" * (each == 2) for size, each in zip(sizes, sides, strict=True)
-    )
-    text = f"At {' or '.join(words)}, {_doing(rejecting, rows, 'test', 'reject')} “no difference”"
+    rejecting = [row for row in rows if _rejects(view, row)]
+    sizes = dict.fromkeys(percent(_size(view, r)) + " one-sided" * _is_one_sided(r) for r in rows)
+    text = f"At {' or '.join(sizes)}, {_doing(rejecting, rows, 'test', 'reject')} “no difference”"
     return text + _exceptions(view, rejecting, rows)
+
+
+def shared_findings(view: View, group: str) -> dict[str, bool]:
+    """For each thing that several methods compare: whether all or none exclude no difference."""
+    found: dict[str, list[bool]] = {}
+    for row in _with_limits(_contrasts(view, group)):
+        found.setdefault(_target(view, row), []).append(_excludes_null(row))
+    found["test of equality"] = [_rejects(view, row) for row in _test_rows(view, group)]
+    return {name: len(set(own)) == 1 for name, own in found.items() if len(own) > 1}
+
+
+def _dependence(view: View, group: str) -> str:
+    """Different quantities can rightly disagree, so only methods for the same one are judged."""
+    findings = shared_findings(view, group)
+    if split := [f"the {name}" for name, same in findings.items() if not same]:
+        return f"Whether a difference is found depends on the method for {listed(split)}."
+    return "Methods for the same quantity agree on whether there is a difference." * bool(findings)
 
 
 def _doing(some: Sequence[Result], rows: Sequence[Result], noun: str, verb: str) -> str:

@@ -43,7 +43,7 @@ def flow_table(views: Sequence[View]) -> Table:
     for view in views:
         log, settings = view.facts.log, view.settings
         removed = "; ".join(f"{count(number)}: {reason}" for reason, number in log.removed)
-        name = settings.heading + f" ({settings.name})" * (len(views) > 1)
+        name = f"{settings.name}: " * (len(views) > 1) + settings.heading
         rows.append(
             Row([name, count(log.rows_read), removed or "0", count(view.total("subjects"))])
         )

@@ -3,14 +3,11 @@
 from dataclasses import replace
 
 from reportgen.analysis.stored import Stored
-from reportgen.outputs.document import Block, Document, Paragraph
+from reportgen.outputs.appendix.method_dependence import dependence_table
+from reportgen.outputs.document import Block, Document
+from reportgen.outputs.grid import lay_out
 from reportgen.outputs.report.overview import TITLE, overview_table
-
-_GUIDE = (
-    "Each analysis has a chapter. It opens with the results of the primary method, and then says "
-    "whether the conclusion depends on the method. The rest of the chapter is the evidence. How "
-    "the data were read and how each method is defined follow the last chapter."
-)
+from reportgen.text.inline import Text
 
 
 def title_facts(stored: Stored) -> list[tuple[str, str]]:
@@ -35,6 +32,11 @@ def _common_cutoff(stored: Stored) -> str | None:
 
 
 def front_blocks(stored: Stored) -> list[Block]:
-    """Each analysis's main result, and where to read on."""
-    overview = replace(overview_table(stored.analyses, median_limits=False), caption=TITLE)
-    return [overview, Paragraph(_GUIDE)]
+    """Each analysis's main result, and how far that depends on the method."""
+    views = stored.analyses
+    overview = overview_table(views, median_limits=False)
+    # A turned table would leave the title alone on page one.
+    if lay_out(overview).landscape or any(len(view.groups) > 2 for view in views):
+        overview = overview_table(views, median_limits=False, stacked=True)
+    overview = replace(overview, caption=TITLE, notes=[Text(" ").join(overview.notes)])
+    return list(filter(None, [overview, dependence_table(views)]))

@@ -22,7 +22,10 @@ def _paragraph(view: View, found: Verdicts) -> Paragraph:
         statement += f", {against(view, found.group)}"
     elif len(view.groups) > 1:
         statement += f", {group_label(view, found.group)}"
-    text = italic(statement + ".") + f" Primary method: {verdict_words(main)}."
+    text = italic(statement + ".") + " Primary method"
+    if found.main.estimand == MARGIN:  # it is not the one that the paragraph above names
+        text += " (" + _names(found, [found.main.method]) + ")"
+    text += f": {verdict_words(main)}."
     others = {name: met for name, met in found.by_method.items() if met is not main}
     if (total := len(found.by_method)) > 1:
         same = f"{total - len(others)} of the" if others else "All"

@@ -6,6 +6,7 @@ from reportgen.outputs.appendix import (
     comparison,
     comparison_agreement,
     hypotheses,
+    method_dependence,
     summary,
     terms,
 )
@@ -33,7 +34,7 @@ _SUMMARY: list[Entry] = [
     *only(has_competing, incidence.WHAT_IS_LEFT_OUT),
     summary.SUMMARY,
     *only(without_competing, summary.KAPLAN_MEIER),
-    *only(has_competing, incidence.FIGURE, comparison_agreement.COMPARISONS),
+    *only(has_competing, incidence.FIGURE),
 ]
 _AGREEMENT: list[Entry] = [
     *only(without_competing, agreement.INTRODUCTION),
@@ -113,15 +114,15 @@ _COMPARISON: list[Entry] = [
 _COVERAGE = only(
     without_competing,
     introduction.INTRODUCTION,
-    misses.MISSES,
     tables.QUANTILE_COVERAGE,
     tables.RATE_COVERAGE,
+    misses.MISSES,  # last, since a table can break to fill a page and a tall figure cannot
 )
 
 CHAPTER: list[Entry] = [
     Topic("Summary", _SUMMARY),
     Topic(
-        "Does the conclusion depend on the method?",
+        method_dependence.TITLE,
         _AGREEMENT,
         lambda settings: without_competing(settings) or settings.group is not None,
         prose_is_enough=True,

@@ -33,7 +33,7 @@ def coverage_figure(view: View, panels: Sequence[Panel]) -> Figure:
     groups = list(dict.fromkeys(panel.group for panel in panels))
     centres = [i + 0.5 + _GROUP_GAP * groups.index(each.group) for i, each in enumerate(panels)]
     span = max(centres[-1] + 0.5, 4)
-    letters = int(17 * (WIDTH - _NAMES) / span)  # that fit in a panel
+    letters = int(15.5 * (WIDTH - _NAMES) / span)  # that fit in a panel
     titles = [wrap(panel.title, letters, 2) for panel in panels]
     title_lines = 1 + max(title.count("\n") for title in titles)
 

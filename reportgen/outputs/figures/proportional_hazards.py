@@ -52,9 +52,18 @@ def _cumulative_hazards(axes: Axes, view: View, groups: Sequence[str]) -> None:
     axes.set(xscale="log", yscale="log", xlabel=view.in_unit("Time"), ylabel="Cumulative hazard")
     _plain_ticks(axes.xaxis)
     _plain_ticks(axes.yaxis)
-    # A cumulative hazard rises, so it leaves this corner free.
+    # A cumulative hazard rises, so it leaves the lower right free unless it starts late.
+    first, last = np.log(axes.get_xlim())
+    latest_start = max(np.log(each["time"].min()) for each in curves if not each.empty)
+    late = latest_start > first + 0.4 * (last - first)
     labels = [fitted(group_label(view, group), 1.3, 2) for group in groups]
-    axes.legend(lines, labels, loc="lower right", handlelength=2, borderaxespad=0.1)
+    axes.legend(
+        lines,
+        labels,
+        loc="upper left" if late else "lower right",
+        handlelength=2,
+        borderaxespad=0.1,
+    )
 
 
 def _plain_ticks(axis: Axis) -> None:

@@ -17,10 +17,16 @@ LABELS = ("analysis", "group", "events", "median", "hazard-ratio", "p-value")
 
 
 def overview_table(
-    views: Sequence[View], labels: Mapping[str, str] | None = None, median_limits: bool = True
+    views: Sequence[View],
+    labels: Mapping[str, str] | None = None,
+    median_limits: bool = True,
+    stacked: bool = False,
 ) -> Table:
-    """Of three or more groups, each that is compared with the reference has a row."""
-    overview = _Overview(views, labels or {}, median_limits)
+    """Of three or more groups, each that is compared with the reference has a row.
+
+    If `stacked`, the reference has a row too, in place of its columns.
+    """
+    overview = _Overview(views, labels or {}, median_limits, stacked)
     rows: list[Row] = []
     for population in dict.fromkeys(view.settings.population_title for view in views):
         rows += [heading_row(population)] if population else []
@@ -35,11 +41,14 @@ def overview_table(
 
 
 class _Overview:
-    def __init__(self, views: Sequence[View], labels: Mapping[str, str], limits: bool) -> None:
+    def __init__(
+        self, views: Sequence[View], labels: Mapping[str, str], limits: bool, stacked: bool
+    ) -> None:
         self.views, self.labels, self.limits = views, labels, limits
         self.footnotes = Footnotes()
         self.compares = any(compared(view) for view in views)
-        self.groups = {group_name(view, group) for view in views for group in _leading(view)}
+        self.abreast = self.compares and not stacked
+        self.groups = {group_name(view, group) for view in views for group in self._leading(view)}
         self.references = {reference(view) for view in views if compared(view)}
         self.first = views[0]
 
@@ -47,7 +56,7 @@ class _Overview:
         first, label = self.first, self.labels.get
         sides = [
             _only(self.groups, "Group"),
-            *[_only(self.references, "Reference")] * self.compares,
+            *[_only(self.references, "Reference")] * self.abreast,
         ]
         level = f"{percent(first.level)} CI"
         median = quantile_name(featured_quantile(first.settings)).capitalize()
@@ -60,7 +69,7 @@ class _Overview:
         headings += [Heading(label("group", "Group"), "left")] * (len(self.groups) > 1)
         for above in (label("events", "Events / subjects"), label("median", median)):
             headings += [
-                Heading(side, "centre", above) if self.compares else Heading(above, "centre")
+                Heading(side, "centre", above) if self.abreast else Heading(above, "centre")
                 for side in sides
             ]
         if self.compares:
@@ -70,18 +79,24 @@ class _Overview:
 
     def rows(self, view: View) -> list[Row]:
         rows, settings = [], view.settings
-        for position, group in enumerate(_leading(view)):
+        for position, group in enumerate(self._leading(view)):
             own = headline(view, group)
-            other = [headline(view, reference(view)) if compared(view) else None] * self.compares
+            other = [headline(view, reference(view)) if compared(view) else None] * self.abreast
             name = Cell(settings.title or str(settings.name), self._differences(view))
             cells: list[Cell | str] = ["" if position else name]
             cells += [group_name(view, group)] * (len(self.groups) > 1)
             cells += [each.events_of_subjects if each else NO_LIMIT for each in (own, *other)]
             cells += [self._median(view, each) for each in (own, *other)]
-            if self.compares:
+            if compared(view) and group == reference(view):
+                cells += ["Reference", ""]
+            elif self.compares:
                 cells += self._comparison(view, own)
             rows.append(Row(cells, indent=bool(settings.population_title)))
         return rows
+
+    def _leading(self, view: View) -> list[str]:
+        """The groups that have a row."""
+        return (self.abreast and compared(view)) or list(view.groups)
 
     def _differences(self, view: View) -> str:
         """A footnote on whatever the column heads, which are the first analysis's, get wrong."""
@@ -128,11 +143,6 @@ class _Overview:
             Cell(with_interval(found.hazard_ratio, view.style.ratio), marks(found.hazard_ratio)),
             Cell(view.style.p_value(found.test.p_value), marks(found.test)),
         ]
-
-
-def _leading(view: View) -> list[str]:
-    """The groups that have a row."""
-    return compared(view) or list(view.groups)
 
 
 def _only(names: set[str], otherwise: str) -> str:

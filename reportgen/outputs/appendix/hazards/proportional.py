@@ -15,14 +15,14 @@ from reportgen.outputs.appendix.cells import method_link
 from reportgen.outputs.appendix.output import Output
 from reportgen.outputs.document import Figure
 from reportgen.outputs.figures.proportional_hazards import proportional_hazards
-from reportgen.outputs.groups import against, compared, group_label
+from reportgen.outputs.groups import against, compared, group_label, reference
 from reportgen.outputs.paging import chunks, part_of
 from reportgen.stats.flags import FLAGS
 from reportgen.text.inline import Text
 from reportgen.text.notation import typeset
 from reportgen.text.numbers import count, percent
 
-_TITLE = "Proportional hazards: log cumulative hazards and scaled Schoenfeld residuals"
+_TITLE = "Check of proportional hazards"
 _PAIRS_ON_A_PAGE = 3
 
 
@@ -61,12 +61,14 @@ def _tests(view: View, groups: Sequence[str]) -> Text:
 
 
 def _key(view: View, groups: Sequence[str]) -> str:
+    upper = group_label(view, groups[0]) if len(groups) == 1 else "the other group"
     note = (
         "Under proportional hazards the Nelson–Aalen curves on the left are parallel, and the "
-        f"spline on the right, with its pointwise {percent(view.level)} limits, is level at the "
+        "smooth curve through the scaled Schoenfeld residuals on the right, with its pointwise "
+        f"{percent(view.level)} limits, is level at the "
         f"dashed log hazard ratio{' of the stratified model' * bool(view.settings.strata)}. Time "
-        "on the right is spaced by the pooled Kaplan–Meier curve; the upper points are the group's "
-        "events and the lower ones the reference's."
+        "on the right is spaced by the pooled Kaplan–Meier curve; the lower points are the events "
+        f"in {group_label(view, reference(view))}, and the upper ones those in {upper}."
     )
     for group in groups if view.has(RESIDUALS) else ():
         every = view.table(RESIDUALS, group=group)["every"].max()

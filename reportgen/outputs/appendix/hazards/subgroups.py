@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from reportgen.analysis.stored import View
-from reportgen.outputs.appendix.cells import interval_cell
+from reportgen.outputs.appendix.cells import interval_cell, signs_note
 from reportgen.outputs.appendix.comparison_words import link, two_sided
 from reportgen.outputs.appendix.output import Output
 from reportgen.outputs.document import Cell, Heading, Row, Table
@@ -43,11 +43,11 @@ def _table(view: View, groups: tuple[str, ...], part: str) -> Table:
         *(Heading(group, "centre", above) for group in groups),
     ]
     note = typeset(
-        "Each group's median minus that of {}, with {} interval, without strata or covariates. "
-        "They are exploratory, and not adjusted for their number. {}",
+        "Each group's median minus that of {}, with the {} interval, without strata or covariates. "
+        "They are exploratory, and not adjusted for their number.{}",
         view.group_phrase(reference(view)),
         link(SU_WEI.identifier),
-        view.style.not_estimable_note,
+        signs_note(view, rows, " "),
     )
     return Table(_CAPTION + part, headings, rows, [note, *footnotes.notes()])
 

@@ -68,7 +68,7 @@ def _panel(
 ) -> dict[str, Artist]:
     values = table[["estimate", "lower", "upper"]].to_numpy(dtype=float).ravel()
     if ratio:
-        low, high = ratio_axis(axes, "y", values, ticks=7)
+        low, high = ratio_axis(axes, "y", values, ticks=5)
         low /= (high / low) ** 0.1  # room for the observed ranges
     else:
         finite = np.append(values[np.isfinite(values)], 0)

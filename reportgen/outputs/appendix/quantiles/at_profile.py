@@ -3,7 +3,7 @@
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.registry import PROCEDURES
 from reportgen.analysis.stored import View
-from reportgen.outputs.appendix.cells import interval_cell, method_link
+from reportgen.outputs.appendix.cells import interval_cell, method_link, signs_note
 from reportgen.outputs.appendix.comparison_words import two_sided
 from reportgen.outputs.appendix.output import Output
 from reportgen.outputs.appendix.quantiles.profiles import profile_words, profiles
@@ -29,7 +29,7 @@ def _tables(view: View) -> list[Table]:
     note = (
         f"{view.in_unit('Estimate')} and {two_sided(view, view.level)}: the times at which the "
         f"group's curve for such a subject does not differ from {1 - p:g} by more than its "
-        f"standard error allows. {view.style.not_estimable_note}"
+        f"standard error allows.{signs_note(view, rows, ' ')}"
     )
     if len(view.groups) > 2:
         note += " The stratified model here is of all the groups; the comparisons fit each pair."

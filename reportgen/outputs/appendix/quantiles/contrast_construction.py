@@ -25,7 +25,7 @@ from reportgen.outputs.groups import group_label, reference
 from reportgen.stats.method import Column
 from reportgen.text.inline import Text
 from reportgen.text.notation import typeset
-from reportgen.text.numbers import fixed, percent
+from reportgen.text.numbers import fixed, percent, short
 
 # These may be next to nothing, and take the decimals of the column that they are read beside.
 _BESIDE = {"covariance": "group_variance", "coefficient_variance": "baseline_variance"}
@@ -41,8 +41,11 @@ def _full(view: View) -> bool:
 
 def _rule(view: View) -> Paragraph:
     text = typeset(
-        "A difference $τ$ is accepted if $G(τ)$, the least $W$ over the pairs of times that are "
-        "$τ$ apart, is below the critical value, {} at {}. The interval spans the accepted values.",
+        "The dispersion $W$ measures how far the two curves, each at its own time, lie from {}, "
+        "given their variances. A difference $τ$ is accepted if $G(τ)$, the least $W$ over pairs "
+        "of times $τ$ apart, is below {}, the critical value at {}. The interval spans the "
+        "accepted values.",
+        short(1 - featured_quantile(view.settings)),
         fixed(view.table("dispersion")["critical"].iloc[0], 4),
         percent(view.level),
     )
@@ -111,8 +114,8 @@ def _limits_table(view: View) -> Table:
             rows.append(Row([label, *cells], "shaded" if row["accepted"] else "plain", indent=True))
     headings = [Heading("Limit", "left")]
     headings += [Heading(each.symbol, above=typeset("$τ$")) for each in _STRETCH]
-    note = "In each row, one pair of steps is closest for every difference. Shaded: accepted. "
-    note += "Bold: gives the limit. " + column_key(list(DISPERSION_COLUMNS))
+    note = "Each row is a range of differences that share one closest pair of steps of the curves. "
+    note += "Shaded: accepted. Bold: gives the limit. " + column_key(list(DISPERSION_COLUMNS))
     if table["dispersion"].isna().any() or table["group_time"].isna().any():
         note += f" {view.style.not_estimable}: no pair of steps comes near."
     caption = typeset(

@@ -23,7 +23,7 @@ from reportgen.outputs.figures.style import (
     INK,
     line_style,
 )
-from reportgen.outputs.groups import group_label
+from reportgen.outputs.groups import against, group_label
 from reportgen.outputs.paging import chunks, named_parts, part_of
 from reportgen.text.notation import typeset
 from reportgen.text.numbers import percent
@@ -42,6 +42,8 @@ def _drawing(view: View, cases: Sequence[Record]) -> Drawing:
 
 def _title(view: View, case: Record) -> str:
     given = case["given"]
+    if not view.has("conditional-curves"):
+        return against(view, case["group"])
     title = profile_words(view, profiles(view)[given]) if given else "Without covariates"
     return f"{group_label(view, case['group'])}: {title}" if len(view.groups) > 2 else title
 

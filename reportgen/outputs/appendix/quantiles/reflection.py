@@ -50,10 +50,7 @@ def _drawing(view: View, groups: Sequence[str]) -> Drawing:
 def _panel(axes: Axes, view: View, group: str) -> list[Artist]:
     """Zoomed to the two intervals."""
     p, end = featured_quantile(view.settings), follow_up_end(view, group)
-    reflected, tested = (
-        view.result("quantile", group=group, at=p, method=method, level=view.level, given="")
-        for method in _METHODS
-    )
+    reflected, tested = _intervals(view, group)
     anchor, low, high = view.table("reflection", group=group)[["anchor", "low", "high"]].iloc[0]
     blue, orange = line_style(0)["color"], line_style(1)["color"]
 
@@ -93,7 +90,7 @@ def _bar(
 ) -> Artist:
     """An interval as a bar, with a thin line up from each limit to where it was found."""
     ends = [min(result.lower, end), min(result.upper, end)]
-    reached = math.isfinite(result.upper) and "upper-not-reached" not in result.flags
+    reached = _is_reached(result)
     shown = 2 if reached else 1
     axes.vlines(ends[:shown], height, tops[:shown], color=colour, linewidth=0.6, linestyle=":")
     if not reached:
@@ -104,13 +101,27 @@ def _bar(
     return axes.plot(ends, [height, height], color=colour, linewidth=3 if letter == "R" else 1.8)[0]
 
 
+def _is_reached(result: Result) -> bool:
+    return math.isfinite(result.upper) and "upper-not-reached" not in result.flags
+
+
+def _intervals(view: View, group: str) -> list[Result]:
+    match = {"group": group, "at": featured_quantile(view.settings), "level": view.level}
+    return [view.result("quantile", method=method, given="", **match) for method in _METHODS]
+
+
+def _arrow_note(view: View, groups: Sequence[str]) -> str:
+    reached = all(_is_reached(each) for group in groups for each in _intervals(view, group))
+    return "" if reached else " An arrow marks a limit that is not reached."
+
+
 def _figures(view: View) -> list[Figure]:
     p = featured_quantile(view.settings)
     note = (
-        f"R: a margin about {short(1 - p)} is taken at the estimate, and its ends are carried "
-        "across to the curve. T: the times at which the pointwise limits enclose "
+        f"R: the margin of error at the estimate is drawn above and below {short(1 - p)}, and "
+        "carried across to the curve. T: the times at which the pointwise limits enclose "
         f"{short(1 - p)}, which is the Brookmeyer–Crowley interval. After Figure 1 of Slud et al. "
-        "(1984). An arrow marks a limit that is not reached."
+        "(1984)."
     )
     caption = f"Reflected and test-based construction for the {quantile_name(p)}"
     parts = named_chunks("reflection", view.groups) if view.has("reflection") else {}
@@ -118,7 +129,7 @@ def _figures(view: View) -> list[Figure]:
         Figure(
             view.figure_name(name),
             caption + part_of(list(parts), name),
-            [note],
+            [note + _arrow_note(view, groups)],
             alt=f"Each group's curve near its {quantile_name(p)}, with both intervals as bars.",
             draw=partial(_drawing, view, groups),
         )

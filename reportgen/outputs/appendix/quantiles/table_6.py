@@ -56,8 +56,8 @@ def _curve_columns(view: View) -> list[Column]:
         Column("time", "$t$", view.in_unit("time"), None),
         Column("at_risk", "$r$", "at risk", 0),
         Column("events", "$d$", "events", 0),
-        Column("survival", "$Ŝ$", "Kaplan–Meier", decimals),
-        Column("cumulative_hazard", "$Λ$", "Nelson–Aalen", decimals),
+        Column("survival", "$Ŝ$", "Kaplan–Meier estimate", decimals),
+        Column("cumulative_hazard", "$Λ$", "cumulative hazard", decimals),
     ]
 
 
@@ -134,7 +134,8 @@ def _limits(view: View, group: str, span: int) -> list[Row]:
     lower, upper = zip(
         *(limit_texts(r, view.time, view.settings.sides) for r in results), strict=True
     )
-    level = confidence(view, view.level)
+    # The group is named, since its heading may be on the page before.
+    level = confidence(view, view.level) + f": {group_name(view, group)}" * (len(view.groups) > 1)
     return [
         Row([Cell(f"Lower limit, {level}", span=span), *lower], "total"),
         Row([Cell(f"Upper limit, {level}", span=span), *upper]),
@@ -143,8 +144,11 @@ def _limits(view: View, group: str, span: int) -> list[Row]:
 
 def _note(view: View, life: list[Column], whole: bool) -> Text:
     tests = Text("; ").join(
-        typeset(symbol + ": {}", method_link(QUANTILE[method]))
+        typeset(symbol + ", {}", method_link(QUANTILE[method]))
         for symbol, method in zip(_DECISIONS, TABLE_6, strict=True)
+    )
+    tests = typeset(
+        "The tests of $S(t) = q$, which accept if $Z^2 ≤ χ^2$ or $P ≥ α$, are {}.", tests
     )
     marks = Text(
         "{}, {}: the rows that give the limits; Reid's are interpolated from the event time "
@@ -152,7 +156,7 @@ def _note(view: View, life: list[Column], whole: bool) -> Text:
     ).format(*map(script, "LUm"))
     source = "After Table 6 of Slud et al. (1984)"
     source += "." if whole else f"; {view.path(_NAME)} has more rows."
-    return Text(" ").join([column_key(life), tests + ".", marks, source])
+    return Text(" ").join([column_key(life), tests, marks, source])
 
 
 SIX_INTERVALS = Output(

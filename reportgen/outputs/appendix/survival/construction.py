@@ -1,6 +1,5 @@
 """A family's construction, as in Table 6 of Slud et al.: shared columns, then each method's."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -18,12 +17,12 @@ from reportgen.outputs.grid import lay_out
 from reportgen.outputs.groups import group_name
 from reportgen.stats import families
 from reportgen.stats.columns import LOWER, OF_THE_CURVE, RESTATED, UPPER
-from reportgen.stats.method import Column, Method
+from reportgen.stats.method import Column, Method, QuantileMethod
 from reportgen.stats.registry import INTERVAL_METHODS
 from reportgen.study.model import Analysis
 from reportgen.text.inline import Text
 from reportgen.text.notation import typeset
-from reportgen.text.numbers import count, fixed, percent, quantile_name, short
+from reportgen.text.numbers import count, fixed, listed, percent, quantile_name, short
 
 
 @dataclass(frozen=True)
@@ -41,9 +40,10 @@ class _Panel:
 def _introduction(view: View) -> list[Paragraph]:
     p, details = featured_quantile(view.settings), view.facts.details
     text = typeset(
-        "These columns give each {} by hand, with $z$ = {} and $χ^2$ = {}. A group's landmarks "
-        "come first. For the {}, a time is shaded if the method accepts $S(t)$ = {} there, and "
-        "bold if it is a limit: the first accepted time, or that at which acceptance ends.",
+        "From these columns each {} can be worked out by hand, with $z$ = {}, $χ^2$ = {} and the "
+        "formulas to which each method's name links. A rate's limits are in the row of its "
+        "landmark. The interval for the {} holds the times $t$ at which $S(t)$ could be $q$ = {}. "
+        "These are shaded. Bold marks the limits: the first such time, and that at which they end.",
         confidence(view, view.level),
         fixed(details["normal_critical"], 4),
         fixed(details["chi_square_critical"], 4),
@@ -56,7 +56,10 @@ def _introduction(view: View) -> list[Paragraph]:
             f"{percent(details['two_sided_level'])} interval whose construction is shown."
         )
     if view.study.report.construction == "brief":
-        text += " Only those rows and the row before each are printed, or else the last row."
+        text += (
+            " A method has numbers only in its bold rows and the one before each, and in its last "
+            "row if the upper limit is not reached."
+        )
     return [
         Paragraph(text + f" The files in tables/{view.facts.folder} have more rows and digits.")
     ]
@@ -64,21 +67,31 @@ def _introduction(view: View) -> list[Paragraph]:
 
 def _tables(methods: Sequence[Method], view: View) -> list[Table]:
     in_table_6 = TABLE_6 if view.has("reflected-and-test-based") else ()
-    workings = [
-        each
-        for method in methods
-        if method.identifier not in in_table_6
-        for each in workings_of(view, method)
-    ]
+    printed = [method for method in methods if method.identifier not in in_table_6]
+    workings = [each for method in printed for each in workings_of(view, method)]
     alike: dict[frozenset[bool], list[Workings]] = {}
     for each in workings:
         alike.setdefault(frozenset(place.of_quantile for place in each.rows), []).append(each)
     tables, explained = [], set[Column]()
     for panel in (panel for members in alike.values() for panel in _panels(view, members)):
         table = _table(view, panel)
-        note = _note(view, panel, explained) + signs_note(view, table.rows, " ")
+        note = _note(view, panel, workings, explained) + signs_note(view, table.rows, " ")
         tables.append(replace(table, notes=[note] if note else []))
+    if tables and (absent := list(_without_interval(view, printed, workings))):
+        tables[-1] = replace(tables[-1], notes=[Text(" ").join([*tables[-1].notes, *absent])])
     return tables
+
+
+def _without_interval(
+    view: View, methods: Sequence[Method], workings: Sequence[Workings]
+) -> Iterator[Text]:
+    """A sentence in place of the rows that a method for quantiles lacks."""
+    for method in methods:
+        if isinstance(method, QuantileMethod) and method.identifier in view.facts.choice.computed:
+            having = {place.group for w in workings if w.method is method for place in w.rows}
+            if lacking := [view.group_phrase(each) for each in view.groups if each not in having]:
+                where = f"in {listed(lacking)}" if having else "in these data"
+                yield typeset("{}: there is no interval {}.", method_link(method), where)
 
 
 def _panels(view: View, workings: Sequence[Workings]) -> list[_Panel]:
@@ -101,14 +114,14 @@ def _might_fit(panel: _Panel) -> bool:
 
 
 def _panel(members: Sequence[Workings]) -> _Panel:
-    """A column is shared if it describes the curve, or if several methods have it alike."""
+    """A column is shared if several methods have it alike; so is the curve of a method alone."""
 
     def shared(column: Column) -> bool:
         having = [each for each in members if column in each.columns]
         if not all(a.agrees_with(b, column) for a, b in combinations(having, 2)):
             return False
         if column in OF_THE_CURVE:
-            return True
+            return len(having) > 1 or len(members) == 1
         # What a method ends in stays under its name, even where another's is the same.
         ends = any(column in each.columns[-2:] or column in _restated(each) for each in having)
         overlap = any(a.rows.keys() & b.rows.keys() for a, b in combinations(having, 2))
@@ -147,9 +160,11 @@ def _rows(view: View, panel: _Panel) -> Iterator[Row]:
     every = places(view, panel.members)
     parts = [_shared_cells(view, panel, every)]
     parts += [_own_cells(view, each, panel.own(each), every) for each in panel.members]
+    mixed = len({place.of_quantile for place in every}) > 1
+    order = f": the landmarks, then the {quantile_name(featured_quantile(view.settings))}" * mixed
     for group, own in groupby(every, key=lambda place: place.group):
-        if len(view.groups) > 1:
-            yield heading_row(group_name(view, group))
+        if len(view.groups) > 1 or mixed:
+            yield heading_row(group_name(view, group) + order)
         previous = None
         for place in own:
             time = view.time(place.time) if place.of_quantile else short(place.time)
@@ -186,19 +201,16 @@ def _own_cells(
     return cells
 
 
-def _note(view: View, panel: _Panel, explained: set[Column]) -> Text:
+def _note(view: View, panel: _Panel, family: Sequence[Workings], explained: set[Column]) -> Text:
     """Explains the symbols that no earlier part of the table has, and adds them to `explained`."""
-    users = {c: each.method for each in panel.members for c in each.columns}
-    fresh = [c for c in users if c not in explained and c not in (LOWER, UPPER)]
-    symbols = Counter(column.symbol for column in {*users, *explained})
-    explained.update(fresh)
-    fresh = [
-        replace(c, symbol=f"{c.symbol} ({users[c].name})")
-        if symbols[c.symbol] > 1 and c not in panel.shared and _users(panel, c) == 1
-        else c
-        for c in fresh
-    ]
+    used = dict.fromkeys(
+        c for each in panel.members for c in each.columns if c not in (LOWER, UPPER)
+    )
+    fresh = [_unambiguous(column, family) for column in used if column not in explained]
     sentences = [column_key(fresh)] if fresh else []
+    if len(fresh) < len(used):
+        sentences.append(Text(f"{'Other symbols' if fresh else 'Symbols'} are explained above."))
+    explained.update(used)
     same = dict.fromkeys(
         f"{column.symbol} = {other.symbol}"
         for each in panel.members
@@ -211,8 +223,13 @@ def _note(view: View, panel: _Panel, explained: set[Column]) -> Text:
     return Text(" ").join(sentences)
 
 
-def _users(panel: _Panel, column: Column) -> int:
-    return sum(column in each.columns for each in panel.members)
+def _unambiguous(column: Column, family: Sequence[Workings]) -> Column:
+    """With the name of its one method, if another method has the same symbol for something else."""
+    user, *more = dict.fromkeys(each.method.name for each in family if column in each.columns)
+    others = (other for each in family if each.method.name != user for other in each.columns)
+    if not more and any(other.symbol == column.symbol for other in others):
+        return replace(column, symbol=f"{column.symbol} ({user})")
+    return column
 
 
 def _applies(methods: Sequence[Method], settings: Analysis) -> bool:

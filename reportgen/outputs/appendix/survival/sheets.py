@@ -10,8 +10,6 @@ from reportgen.outputs.paging import chunks
 from reportgen.stats.method import Method
 from reportgen.stats.registry import BANDS, ONE_SAMPLE
 
-_ABREAST = 3
-
 
 @dataclass(frozen=True)
 class Sheet:
@@ -46,15 +44,15 @@ class Sheet:
         ]
 
 
-def sheets(view: View) -> list[Sheet]:
+def sheets(view: View, abreast: int) -> list[Sheet]:
     """The median, then each landmark. A single group's landmarks stand next to each other."""
     p, landmarks = featured_quantile(view.settings), view.settings.at or ()
-    medians = chunks([(group, p) for group in view.groups], _ABREAST)
+    medians = chunks([(group, p) for group in view.groups], abreast)
     if len(view.groups) == 1:
-        rates = chunks([(view.groups[0], time) for time in landmarks], _ABREAST)
+        rates = chunks([(view.groups[0], time) for time in landmarks], abreast)
     else:
         across = [[(group, time) for group in view.groups] for time in landmarks]
-        rates = [part for panels in across for part in chunks(panels, _ABREAST)]
+        rates = [part for panels in across for part in chunks(panels, abreast)]
     return [
         Sheet(estimand, level, panels)
         for estimand, parts in (("quantile", medians), ("survival", rates))

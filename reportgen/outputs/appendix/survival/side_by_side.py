@@ -17,8 +17,9 @@ from reportgen.outputs.appendix.cells import (
 from reportgen.outputs.appendix.output import Output, Prose, has_landmarks
 from reportgen.outputs.appendix.survival.interval_bars import Axis
 from reportgen.outputs.appendix.survival.sheets import Sheet, sheets
-from reportgen.outputs.document import Cell, Heading, Paragraph, Row, Table
+from reportgen.outputs.document import Bar, Cell, Heading, Paragraph, Row, Table
 from reportgen.outputs.footnotes import Footnotes
+from reportgen.outputs.grid import lay_out
 from reportgen.outputs.groups import group_name
 from reportgen.outputs.paging import part_of
 from reportgen.stats.method import BandMethod, Method
@@ -29,13 +30,14 @@ from reportgen.text.numbers import quantile_name
 
 # Flags of the estimate, which every method shares.
 _OF_ESTIMATE = ("not-reached", "beyond-follow-up")
+_COLUMNS_OF_A_PANEL = 3
 
 
 def _introduction(view: View) -> list[Paragraph]:
     choice = view.facts.choice
     text = Text(
-        "The primary method is shaded, and the upright line is its estimate. Dots are the "
-        "methods' estimates, and each plot has its own scale. Rules part the families of methods."
+        "The primary method is shaded, and the upright line is its estimate. Each bar is an "
+        "interval, with a dot at the method's own estimate. Each plot has its own scale."
     )
     for identifier, reason in choice.left_out.items():
         method = ONE_SAMPLE.get(identifier) or BANDS[identifier]
@@ -44,7 +46,16 @@ def _introduction(view: View) -> list[Paragraph]:
 
 
 def _tables(estimand: str, view: View) -> list[Table]:
-    every = [sheet for sheet in sheets(view) if sheet.estimand == estimand]
+    """Three plots abreast if they fit on an upright page, and else two."""
+    tables = _tables_of(view, estimand, abreast=3)
+    crowded = (table for table in tables if len(table.headings) > 1 + 2 * _COLUMNS_OF_A_PANEL)
+    if any(lay_out(table).landscape for table in crowded):
+        return _tables_of(view, estimand, abreast=2)
+    return tables
+
+
+def _tables_of(view: View, estimand: str, abreast: int) -> list[Table]:
+    every = [sheet for sheet in sheets(view, abreast) if sheet.estimand == estimand]
     tables = []
     for sheet in every:
         subject = _subject(view, sheet)
@@ -88,7 +99,10 @@ def _table(view: View, sheet: Sheet, caption: str) -> Table:
         above = group_name(view, title)
         headings += [Heading(side, above=above) for side in ("Lower", "Upper")]
         headings.append(Heading("", "plot", above, axis.scale(percent_rates)))
-    notes = filter(None, [signs_note(view, rows), *footnotes.notes()])
+    plots = (cell.plot for row in rows for cell in row.cells if isinstance(cell, Cell))
+    arrows = any(isinstance(each, Bar) and each.open_end for each in plots)
+    arrow = "Arrow: the upper limit is not reached within follow-up." * arrows
+    notes = filter(None, [signs_note(view, rows), arrow, *footnotes.notes()])
     note = Text(" ").join(notes)  # run together, to spare lines
     return Table(caption, headings, rows, [note] if note else [])
 
@@ -113,7 +127,9 @@ def _cells(
         return _estimate_cells(view, result, axis, footnotes)
     number = estimand_format(view, result.estimand)
     lower, upper = limit_texts(result, number, view.settings.sides)
-    flags = [flag for flag in result.flags if flag not in (*_OF_ESTIMATE, "one-sided")]
+    bar = axis.bar(result)
+    drawn = ["upper-not-reached"] if bar and bar.open_end else []
+    flags = [flag for flag in result.flags if flag not in (*_OF_ESTIMATE, "one-sided", *drawn)]
     of_lower = [flag for flag in flags if flag.startswith("lower")]
     of_upper = [flag for flag in flags if flag not in of_lower]
     marks = [footnotes.flags(of_lower)]
@@ -122,7 +138,7 @@ def _cells(
     return [
         Cell(lower, ",".join(filter(None, marks))),
         Cell(upper, footnotes.flags(of_upper)),
-        Cell(plot=axis.bar(result)),
+        Cell(plot=bar),
     ]
 
 
