@@ -8,7 +8,8 @@ PYTEST = pytest -q -n auto --dist loadfile
 
 MAKEFLAGS += --no-builtin-rules
 .DELETE_ON_ERROR:
-.PHONY: all outputs colon archive validate reproduce coverage-check bench manual pins clean help
+.PHONY: all outputs colon archive validate reproduce coverage-check operating-characteristics
+.PHONY: bench agreement manual pins clean help
 .PHONY: test test-reuse test-lowest test-newest check wheel-check git-check
 
 quote = '$(subst ','\'',$1)'
@@ -84,7 +85,7 @@ reproduce: $(VENV)/.runtime | $(VENV)/.pango ## rerun the papers' simulations at
 coverage-check: $(VENV)/.runtime ## check the appendix's coverage figures against the true coverage (long)
 	$(VENV)/bin/python -m tools.coverage_check
 	$(VENV)/bin/python -m tools.blind_spots
-.PHONY: operating-characteristics
+
 operating-characteristics: $(VENV)/.runtime ## simulate the tests' sizes and the models' coverage, and rewrite docs/error-rates.md (long)
 	$(VENV)/bin/python -m tools.operating_characteristics
 
@@ -112,8 +113,11 @@ test-lowest test-newest: test-%: $(VENV)/.dev ## run the tests on the oldest dec
 		--resolution $(if $(filter lowest,$*),lowest-direct,highest) -e '.[cluster,parquet,r]'
 	$(VENV)-$*/bin/$(PYTEST)
 
-bench: $(VENV)-plain/.ready $(VENV)/.dev $(VENV)-bench/.ready | $(VENV)/.pango ## measure against the peers (needs R), and rewrite docs/performance.md's table
-	$(VENV)/bin/python -m benchmarks $(addsuffix bin/python,$(dir $^))
+bench: $(VENV)-plain/.ready $(VENV)-bench/.ready | $(VENV)/.pango ## measure against the peers (long; needs R), and rewrite docs/performance.md's tables
+	$(VENV)-plain/bin/python -m benchmarks $(addsuffix bin/python,$(dir $^)) $(ONLY)
+
+agreement: $(VENV)/.runtime ## rewrite the counts of checks in docs/agreement.md
+	$(VENV)/bin/python -m tools.agreement
 
 manual: $(VENV)/.runtime ## rewrite the manual's reference tables from the code
 	$(VENV)/bin/python -m tools.manual

@@ -1,7 +1,8 @@
-"""Run every benchmark, and write the table of docs/performance.md: `make bench`.
+"""Run the benchmarks, and write the tables of docs/performance.md: `make bench`.
 
-Usage: python -m benchmarks PLAIN EXTRAS PEERS, the Pythons of three environments: the pinned one
-that `make` sets up, the same with every extra, and one that also holds the peers.
+Usage: python -m benchmarks PLAIN PEERS [NAME ...]. PLAIN is the Python of the environment that
+`make` sets up, and PEERS that of one which also holds the peers. With names, only those are run
+again, and the others' figures are taken from build/bench.
 """
 
 import os
@@ -11,27 +12,28 @@ import subprocess
 import sys
 from pathlib import Path
 
-from benchmarks.measure import markdown
+from benchmarks.measure import SAVE_TO, Measurement, markdown, saved
+from tools.pages import write_block
 
-PAGE = Path(__file__).parents[1] / "docs" / "performance.md"
+KEPT = Path(__file__).parents[1] / "build" / "bench"
+NAMES = ("study", "outputs", "commands", "large", "curve", "cox", "incidence", "simulate")
+WITH_PEERS = {"curve", "cox", "simulate"}
 
 
-def printed(python: str, *arguments: str) -> str:
+def measured(python: str, name: str, again: bool) -> list[Measurement]:
     """Each runs in a process of its own, so that none inherits another's memory."""
-    environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
-    output = subprocess.check_output([python, *arguments], env=environment, text=True)
-    print(output)
-    return output
-
-
-def rows(python: str, name: str) -> list[str]:
-    lines = printed(python, "-m", f"benchmarks.bench_{name}").splitlines()
-    return [line for line in lines if line.startswith("|")][2:]
+    path = KEPT / f"{name}.json"
+    if again or not path.exists():
+        KEPT.mkdir(parents=True, exist_ok=True)
+        settings = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", SAVE_TO: str(path)}
+        command = [python, "-m", f"benchmarks.bench_{name}"]
+        subprocess.run(command, env=os.environ | settings, check=True)
+    return saved(path)
 
 
 def versions(python: str, *libraries: str) -> str:
     script = "import sys, importlib.metadata as m; print(*map(m.version, sys.argv[1:]))"
-    numbers = printed(python, "-c", script, *libraries).split()
+    numbers = subprocess.check_output([python, "-c", script, *libraries], text=True).split()
     return ", ".join(map(" ".join, zip(libraries, numbers, strict=True)))
 
 
@@ -47,25 +49,14 @@ def machine(plain: str, peers: str) -> str:
     )
 
 
-def main(plain: str, extras: str, peers: str) -> None:
-    runs = [
-        (peers, "curve"),
-        (plain, "commands"),
-        (plain, "study"),
-        (plain, "outputs"),
-        (plain, "load"),
-        (extras, "load"),
-        (plain, "one_sample"),
-        (plain, "compare"),
-        (plain, "incidence"),
-        (peers, "cox"),
-        (peers, "simulate"),
+def main(plain: str, peers: str, *only: str) -> None:
+    found = [
+        each
+        for name in NAMES
+        for each in measured(peers if name in WITH_PEERS else plain, name, name in (only or NAMES))
     ]
-    table = [markdown([]), *(row for run in runs for row in rows(*run))]
-    block = "\n".join(["<!-- benchmarks -->", *table, "", machine(plain, peers), "<!-- end -->"])
-    page = PAGE.read_text(encoding="utf-8")
-    page = re.sub(r"<!-- benchmarks -->.*?<!-- end -->", lambda _: block, page, flags=re.S)
-    PAGE.write_text(page, encoding="utf-8")
+    shown = [each for each in found if each.for_users or not each.met]
+    write_block("performance.md", "benchmarks", f"{markdown(shown)}\n{machine(plain, peers)}")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Whole processes: start-up, the leukemia appendix, and growth to a million subjects."""
+"""Whole processes: start-up, the veterans appendix, and growth to a million subjects."""
 
 import os
 import shutil
@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 import pikepdf
 
-from benchmarks.measure import Ratio, markdown
+from benchmarks.measure import Budget, Measurement, Ratio, report
 from benchmarks.synthetic import synthetic_trial
 from reportgen.shipped import DATA
 
@@ -49,36 +49,25 @@ def start_up() -> Ratio:
     command = (*REPORTGEN, "analyze", LEUKEMIA, "--method", "greenwood-log-log")
     ours, theirs = in_turn(command, (sys.executable, "-c", "import pandas, scipy.special"), 15)
     work = "`analyze` of the leukemia trial, one method"
-    return Ratio(work, "importing pandas and scipy.special", ours, theirs, 1.3)
+    return Ratio(work, "importing pandas and scipy.special", ours, theirs, 1.3, for_users=False)
 
 
-def leukemia(folder: Path) -> Ratio:
-    command = (*REPORTGEN, "build", LEUKEMIA, "--out", folder / "leukemia")
-    peer = (sys.executable, "-m", "benchmarks.bare_layout", folder / "leukemia" / "appendix.html")
-    ours, theirs = in_turn(command, peer, 3)
-    return Ratio("`build` of the leukemia appendix", "WeasyPrint on its HTML", ours, theirs, 2)
+def veterans(folder: Path) -> Budget:
+    process(*REPORTGEN, "build", DATA / "veterans" / "study.toml", "--out", folder / "veterans")
+    with pikepdf.open(folder / "veterans" / "appendix.pdf") as pdf:
+        return Budget("Length of the veterans appendix", len(pdf.pages), 32, "pages")
 
 
-def veterans(folder: Path) -> Ratio:
-    process(
-        *REPORTGEN, "build", LEUKEMIA.parents[1] / "veterans/study.toml", "--out", folder / "vet"
-    )
-    with pikepdf.open(folder / "vet" / "appendix.pdf") as pdf:
-        return Ratio("Length of the veterans appendix", "the limit", len(pdf.pages), 32, 1, "pages")
-
-
-def growth(folder: Path) -> Iterator[Ratio]:
+def growth(folder: Path) -> Iterator[Measurement]:
     small, large = (_sized(folder, subjects) for subjects in (100_000, 1_000_000))
     for command in ("analyze", "build"):
         work = f"`{command}`, 1,000,000 subjects in two groups"
-        yield Ratio(work, "100,000 subjects", large[command], small[command], 13)
-        yield Ratio(work, "the limit on memory", large[f"{command} memory"], 1.5, 1, "GB")
-    yield Ratio(
-        "Length of that appendix", "100,000 subjects", large["pages"], small["pages"], None, "pages"
-    )
-    yield Ratio(
-        "Size of its figures", "100,000 subjects", large["figures"], small["figures"], None, "kB"
-    )
+        shown = command == "build"
+        yield Ratio(work, "100,000 subjects", large[command], small[command], 13, for_users=shown)
+        yield Budget(f"Memory of {work}", large[f"{command} memory"], 1.5, "GB", shown)
+    for what, unit in (("pages", "pages"), ("figures", "kB")):
+        work = f"That appendix's {what}"
+        yield Ratio(work, "100,000 subjects", large[what], small[what], None, unit, for_users=False)
 
 
 def _sized(folder: Path, subjects: int) -> dict[str, float]:
@@ -101,13 +90,12 @@ def _sized(folder: Path, subjects: int) -> dict[str, float]:
     }
 
 
-def run() -> Iterator[Ratio]:
+def run() -> Iterator[Measurement]:
     yield start_up()
     with tempfile.TemporaryDirectory() as folder:
-        yield leukemia(Path(folder))
         yield veterans(Path(folder))
         yield from growth(Path(folder))
 
 
 if __name__ == "__main__":
-    print(markdown(run()))
+    report(run())

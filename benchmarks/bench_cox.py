@@ -17,7 +17,7 @@ import numpy as np
 import pandas as pd
 
 import reportgen
-from benchmarks.measure import Ratio, best_time, markdown
+from benchmarks.measure import Ratio, best_time, report
 from benchmarks.synthetic import synthetic_cohort
 
 SUBJECTS = 100_000
@@ -86,11 +86,12 @@ def run() -> Iterator[Ratio]:
             for name, peer in peers.items():
                 cost, coefficient = peer(data, adjust)
                 np.testing.assert_allclose(ours(data, adjust), coefficient, atol=1e-6)
-                yield Ratio(work, name, efron, cost, 1)
+                yield Ratio(work, name, efron, cost, 1, for_users=whole_days)
             if whole_days:
                 exact = best_time(partial(ours, data, adjust, "exact"), 3)
-                yield Ratio(f"{work}, exact ties", "Efron's ties", exact, efron, 10)
+                shown = bool(adjust)
+                yield Ratio("The same with exact ties", "Efron's", exact, efron, 10, "s", shown)
 
 
 if __name__ == "__main__":
-    print(markdown(run()))
+    report(run())

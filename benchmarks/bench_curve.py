@@ -15,7 +15,7 @@ from scipy import stats
 from statsmodels.duration.survfunc import SurvfuncRight
 
 import reportgen
-from benchmarks.measure import Ratio, best_time, markdown
+from benchmarks.measure import Ratio, best_time, report
 from benchmarks.synthetic import synthetic_trial
 from reportgen.stats.arrays import Bools, Floats
 
@@ -69,4 +69,4 @@ def run() -> Iterator[Ratio]:
 
 
 if __name__ == "__main__":
-    print(markdown(run()))
+    report(run())

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 import reportgen
-from benchmarks.measure import Ratio, best_time, markdown
+from benchmarks.measure import Ratio, best_time, report
 
 SUBJECTS = 100_000
 FOR_CRR = 5_000  # its time grows with the square of this
@@ -64,4 +64,4 @@ def run() -> Iterator[Ratio]:
 
 
 if __name__ == "__main__":
-    print(markdown(run()))
+    report(run())

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.bench_commands import REPORTGEN, in_turn
-from benchmarks.measure import Ratio, markdown
+from benchmarks.measure import Ratio, report
 from benchmarks.synthetic import synthetic_study
 
 OUTPUTS = "".join(
@@ -56,4 +56,4 @@ def run() -> Iterator[Ratio]:
 
 
 if __name__ == "__main__":
-    print(markdown(run()))
+    report(run())

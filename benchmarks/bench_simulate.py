@@ -2,17 +2,28 @@
 
 import subprocess
 import sys
+import tempfile
 from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measure import Ratio, best_time, markdown
-from reportgen.simulate.blocks import simulate
-from reportgen.simulate.design import Design
-from reportgen.simulate.plan import plan
+from benchmarks.measure import Budget, Measurement, Ratio, best_time, report
 
 N = 41
-WORK = f"Brookmeyer-Crowley replicate, n = {N}, drawing included"
+REPLICATES = 10_000_000
+WORK = f"`simulate` in batches: one trial of {N} subjects and its median's interval"
+DESIGN = f"""
+sizes = {N}
+quantiles = 0.5
+methods = "brookmeyer-crowley"
+replicates = {REPLICATES}
+
+[[scenario]]
+name = "benchmark"
+lifetime = {{ distribution = "exponential", rate = 1 }}
+censoring = {{ distribution = "exponential", rate = 1 }}
+"""
 R_LOOP = f"""
 library(survival)
 once <- function() {{
@@ -25,11 +36,10 @@ cat(min(replicate(3, system.time(for (i in 1:500) once())[["elapsed"]])) / 500)
 
 
 def our_replicate() -> float:
-    exponential = {"distribution": "exponential", "rate": 1}
-    scenario = {"name": "benchmark", "lifetime": exponential, "censoring": exponential}
-    settings = {"sizes": N, "quantiles": 0.5, "methods": "brookmeyer-crowley"}
-    design = Design.model_validate({**settings, "replicates": 200_000, "scenario": scenario})
-    return best_time(lambda: simulate(plan(design))) / design.replicates
+    with tempfile.TemporaryDirectory() as folder:
+        design = Path(folder, "design.toml")
+        design.write_text(DESIGN, encoding="utf-8")
+        return command_time(str(design), "--workers", "1") / REPLICATES
 
 
 def statsmodels_replicate(replicates: int = 2000) -> float:
@@ -58,9 +68,9 @@ def command_time(design: str, *options: str, repeats: int = 1) -> float:
     return best_time(lambda: subprocess.run(command, capture_output=True, check=True), repeats)
 
 
-def run() -> Iterator[Ratio]:
+def run() -> Iterator[Measurement]:
     # They take turns, so that a busy spell of the machine does not fall on one side alone.
-    rounds = [(our_replicate(), statsmodels_replicate(), r_replicate()) for _ in range(3)]
+    rounds = [(our_replicate(), statsmodels_replicate(), r_replicate()) for _ in range(2)]
     ours, statsmodels, r = np.min(rounds, axis=0) * 1e6
     yield Ratio(WORK, "a loop over statsmodels' quantile_ci", ours, statsmodels, 1 / 50, "µs")
     yield Ratio(WORK, "a loop over R's survfit and quantile", ours, r, 1 / 500, "µs")
@@ -68,14 +78,13 @@ def run() -> Iterator[Ratio]:
     one, two = (
         command_time("slud-1984", "--replicates", "76000", "--workers", workers) for workers in "12"
     )
-    yield Ratio(
-        "slud-1984 at ten times its replicates, two workers", "one worker", two, one, 1 / 1.7
-    )
+    work = "slud-1984 at ten times its replicates, two workers"
+    yield Ratio(work, "one worker", two, one, 1 / 1.7, for_users=False)
 
     for design, guide in ("slud-1984", 10), ("chen-chang-2007", 180), ("fay-2013", 900):
         taken = command_time(design, "--workers", "2")
-        yield Ratio(f"{design} in full, two workers", "its time budget", taken, guide, 1)
+        yield Budget(f"`simulate {design}` in full, two workers", taken, guide, "s", False)
 
 
 if __name__ == "__main__":
-    print(markdown(run()))
+    report(run())

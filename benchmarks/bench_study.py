@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 import pikepdf
 
-from benchmarks.measure import Ratio, markdown
+from benchmarks.measure import Budget, Measurement, Ratio, report
 from benchmarks.synthetic import synthetic_study
 
 ROOT = Path(__file__).parents[1]
@@ -70,7 +70,7 @@ def released(folder: Path) -> Path:
     return folder
 
 
-def run(with_release: bool = True) -> Iterator[Ratio]:
+def run(with_release: bool = True) -> Iterator[Measurement]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         study, out = synthetic_study(folder / "12"), folder / "12" / "out"
@@ -80,9 +80,9 @@ def run(with_release: bool = True) -> Iterator[Ratio]:
             peer = "release 1.0.0"
             yield Ratio(f"Cold `build` of {STUDY}", peer, cold.seconds, before.seconds, 1 / 3)
             yield Ratio("Its memory", peer, cold.gigabytes, before.gigabytes, None, "GB")
-        yield Ratio("Its memory, all processes", "the limit", cold.gigabytes, 1.5, 1, "GB")
+        yield Budget(f"Memory of `build`, all processes, {STUDY}", cold.gigabytes, 1.5, "GB")
         with pikepdf.open(out / "appendix.pdf") as pdf:
-            yield Ratio("Its length", "the limit", len(pdf.pages), 240, 1, "pages")
+            yield Budget("Length of that appendix", len(pdf.pages), 240, "pages")
         for change, old, new, share in [
             ("its title", "A synthetic study", "A study with a new title", 0.15),
             ("its status", '"draft"', '"final"', 0.15),
@@ -95,10 +95,10 @@ def run(with_release: bool = True) -> Iterator[Ratio]:
         yield Ratio(
             "Memory of 24 analyses", "12 analyses", twice.gigabytes, cold.gigabytes, 1.25, "GB"
         )
-        yield Ratio("Memory of 24 analyses", "the limit", twice.gigabytes, 1.5, 1, "GB")
+        yield Budget("Memory of 24 analyses", twice.gigabytes, 1.5, "GB", for_users=False)
 
 
 if __name__ == "__main__":
     if hasattr(os, "sched_setaffinity"):  # The targets are for two cores.
         os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
-    print(markdown(run(with_release="--without-1.0.0" not in sys.argv)))
+    report(run(with_release="--without-1.0.0" not in sys.argv))

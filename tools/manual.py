@@ -1,13 +1,9 @@
-"""Rewrite the manual's reference tables from the registry and the settings: `make manual`.
-
-A table stands between `<!-- NAME -->` and `<!-- end -->` in any page of docs/.
-"""
+"""Rewrite the manual's reference tables from the registry and the settings: `make manual`."""
 
 import json
 import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from pathlib import Path
 from typing import Literal, get_args, get_origin
 
 from pydantic import BaseModel
@@ -32,16 +28,10 @@ from reportgen.study.report import Report
 from reportgen.text.notation import plain
 from reportgen.validate import differences
 from tools.limits_table import limit_rows
+from tools.pages import BLOCK, DOCS, block, table
 
-DOCS = Path(__file__).resolve().parent.parent / "docs"
-_BLOCK = re.compile(r"<!-- ([a-z-]+) -->\n.*?<!-- end -->", re.S)
 _FLAG_OF = {option.key: option.flag.split("/")[0] for option in OPTIONS} | {"word": "--word"}
 _PARTS = (Variables, Intervals, Comparison, Coverage)
-
-
-def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [headings, ["---"] * len(headings), *rows]
-    return "".join(f"| {' | '.join(c.replace('|', '&#124;') for c in line)} |\n" for line in lines)
 
 
 def _choices(annotation: object) -> list[object]:
@@ -78,8 +68,8 @@ def _keys(
         if each.description and key not in skipped
     ]
     if not options:
-        return _table(["Key", "Default", "Meaning"], ([key, *rest] for key, _, *rest in rows))
-    return _table(["Key", "Option", "Default", "Meaning"], rows)
+        return table(["Key", "Default", "Meaning"], ([key, *rest] for key, _, *rest in rows))
+    return table(["Key", "Option", "Default", "Meaning"], rows)
 
 
 def _methods() -> str:
@@ -92,7 +82,7 @@ def _methods() -> str:
             if each.family == family
         ]
         parts.append(
-            f"### {plain(family)}\n\n{_table(['Identifier', 'Estimates', 'Guidance'], rows)}"
+            f"### {plain(family)}\n\n{table(['Identifier', 'Estimates', 'Guidance'], rows)}"
         )
     return "\n".join(parts)
 
@@ -104,11 +94,11 @@ def _size_rule() -> str:
             kind = " between groups" if isinstance(method, Procedure) else ""
             names.setdefault(method.default_up_to, []).append(f"`{method.identifier}`{kind}")
     rows = [[f"{limit:,}", ", ".join(names[limit])] for limit in sorted(names)]
-    return _table(["Subjects in the largest group, at most", "Methods"], rows)
+    return table(["Subjects in the largest group, at most", "Methods"], rows)
 
 
 def _flags() -> str:
-    return _table(["Flag", "Footnote"], ([f"`{k}`", plain(v)] for k, v in sorted(FLAGS.items())))
+    return table(["Flag", "Footnote"], ([f"`{k}`", plain(v)] for k, v in sorted(FLAGS.items())))
 
 
 def _names(names: Iterable[str]) -> str:
@@ -117,12 +107,12 @@ def _names(names: Iterable[str]) -> str:
 
 def _summary_rows() -> str:
     rows = ([f"`{part}`", _names(names_within(part))] for part in PARTS)
-    return _table(["Part, in the usual order", "Names that choose less of it"], rows)
+    return table(["Part, in the usual order", "Names that choose less of it"], rows)
 
 
 def _output_labels() -> str:
     kinds = (kind for kind in KINDS.values() if kind.labels and "rows" not in kind.keys)
-    return _table(["Kind", "Labels"], ([f"`{kind.name}`", _names(kind.labels)] for kind in kinds))
+    return table(["Kind", "Labels"], ([f"`{kind.name}`", _names(kind.labels)] for kind in kinds))
 
 
 def _corrections() -> str:
@@ -130,7 +120,7 @@ def _corrections() -> str:
         [each.release, each.subject, each.reason, "No" if each.only_adds else "Yes"]
         for each in CORRECTIONS
     ]
-    return _table(["Release", "Subject", "What changed", "Can change a result"], rows)
+    return table(["Release", "Subject", "What changed", "Can change a result"], rows)
 
 
 TABLES: dict[str, Callable[[], str]] = {
@@ -150,17 +140,17 @@ TABLES: dict[str, Callable[[], str]] = {
     "size-rule": _size_rule,
     "flags": _flags,
     "corrections": _corrections,
-    "differences": partial(_table, differences.HEADINGS, differences.DIFFERENCES),
-    "limits": lambda: _table(["What", "At most"], limit_rows()),
+    "differences": partial(table, differences.HEADINGS, differences.DIFFERENCES),
+    "limits": lambda: table(["What", "At most"], limit_rows()),
 }
 
 
 def refreshed(page: str) -> str:
-    def fill(block: re.Match[str]) -> str:
-        name = block[1]
-        return f"<!-- {name} -->\n{TABLES[name]()}<!-- end -->" if name in TABLES else block[0]
+    def fill(found: re.Match[str]) -> str:
+        name = found[1]
+        return block(name, TABLES[name]()) if name in TABLES else found[0]
 
-    return _BLOCK.sub(fill, page)
+    return BLOCK.sub(fill, page)
 
 
 if __name__ == "__main__":

@@ -119,11 +119,11 @@ def _outcome_section(checks: Sequence[Check], methods: list[Evidence]) -> Sectio
         files = listed([reason.removeprefix("needs ") for reason in absent])
         text = f"Those not run need data that are not shipped: {files}. "
         blocks.append(Paragraph(text + "The option --data names their folder."))
-    blocks += [Paragraph(_unchecked(methods)), Paragraph(_SCOPE)]
+    blocks += [Paragraph(unchecked(methods)), Paragraph(_SCOPE)]
     return Section("Outcome", [*blocks, _tally_table(checks), Paragraph(_TOLERANCES)])
 
 
-def _unchecked(methods: list[Evidence]) -> str:
+def unchecked(methods: list[Evidence]) -> str:
     lacking = [each.method.identifier for each in methods if not each.has_outside_check]
     checked = len(methods) - len(lacking)
     text = f"Of {len(methods)} methods, {checked} had an outside check in this run."

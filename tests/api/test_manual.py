@@ -10,7 +10,8 @@ from pathlib import Path
 import pytest
 
 from reportgen.shipped import DATA
-from tools.manual import DOCS, refreshed
+from tools.manual import refreshed
+from tools.pages import DOCS
 
 PAGES = [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))]
 BLOCK = re.compile(r"^```(\w+)(?: title=(\S+))?\n(.*?)^```", re.S | re.M)

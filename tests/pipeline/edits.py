@@ -77,6 +77,7 @@ _EDITS = {
     "data.encoding": Edit("latin-1"),
     "data.separator": Edit(","),
     "data.header_row": Edit(1),
+    "data.last_row": Edit(20),
     "data.decimal": Edit("."),
     "data.date_order": Edit("year-first", _DATES),
     "data.missing_values": Edit(

@@ -66,7 +66,7 @@ def test_examples_that_are_not_shipped_show_as_not_run(sound):
 
 def test_every_method_has_an_outside_check_or_is_listed(sound):
     _, page, rows = sound
-    lines = page.xpath("//table[@aria-labelledby='table-2.1']//tr[contains(@class, 'indent')]")
+    lines = page.xpath("//table[@aria-label='Table 2.1']//tr[contains(@class, 'indent')]")
     outcomes = [(line[1].text_content(), line[-1].text_content()) for line in lines]
     assert [name for name, _ in outcomes] == [method.identifier for method in METHODS]
     lacking = {name for name, outcome in outcomes if outcome != "passed"}
@@ -78,12 +78,13 @@ def test_every_method_has_an_outside_check_or_is_listed(sound):
         "wald-adjusted",
     }
     assert all(name in text(page, "//p[contains(., 'These had none')]") for name in lacking)
-    assert lacking <= {row["method"] for row in rows if row["source"] == "second-program"}
+    own_programs = ("second-program", "formulas-in-r")
+    assert lacking <= {row["method"] for row in rows if row["source"] in own_programs}
 
 
 def test_misprints_stand_beside_the_right_values(sound):
     _, page, _ = sound
-    lines = page.xpath("//table[@aria-labelledby='table-3.1']/tbody/tr")
+    lines = page.xpath("//table[@aria-label='Table 3.1']/tbody/tr")
     pairs = {(line[2].text_content(), line[3].text_content()) for line in lines}
     assert pairs >= {("3.87", "3.818"), (".929", ".9278"), ("26", "28"), (".0792", "0.792")}
 
