@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any, Literal, TypeVar
 
+import numpy as np
 import pandas as pd
 from pydantic import TypeAdapter
 
@@ -217,9 +218,8 @@ class View:
             content = self._read(self.path(name))
             self._tables[name] = from_csv(content, self.facts.tables[name])
         table = self._tables[name]
-        for column, value in match.items():
-            table = table[table[column] == value]
-        return table
+        tests = [table[column].to_numpy() == value for column, value in match.items()]
+        return table[np.all(tests, axis=0)] if tests else table
 
     def results(self, estimand: str, **match: object) -> list[Result]:
         """The result rows of an estimand whose fields have these values."""

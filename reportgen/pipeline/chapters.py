@@ -21,6 +21,7 @@ from reportgen.writers.pdf_chapters import (
     lay_out_chapter,
     lay_out_contents,
 )
+from reportgen.writers.screen_fonts import screen_fonts
 from reportgen.writers.templates import Templates
 
 HTML, PDF, WORD = "appendix.html", "appendix.pdf", "appendix.docx"
@@ -41,7 +42,9 @@ def appendix_forms(
     word = work.start("word", wanted)
     whole = replace(outer, sections=Lazy(lambda: _sections(outer, analyses)))
     if all(name in _OUTSIDE_SECTIONS or name.endswith(".css") for name in templates.overrides()):
-        parts = list(map(Part.read, work.run("text", _text_jobs(outer, analyses))))
+        texts = work.start("text", _text_jobs(outer, analyses))
+        screen_fonts()  # for the frame, while the helpers have work
+        parts = list(map(Part.read, texts()))
     else:
         numbered = enumerate(whole.sections, 1)
         parts = [section_part(whole, each, number, templates) for number, each in numbered]

@@ -43,8 +43,10 @@ def from_csv(content: bytes, text: Iterable[str]) -> pd.DataFrame:
         skip_blank_lines=False,
         **EXACT_FLOATS,
     )
+    guarded = b"'" in content
     for name in labels:
-        frame[name] = frame[name].fillna("").astype(str).str.removeprefix("'")
+        words = frame[name].fillna("").astype(str)
+        frame[name] = words.str.removeprefix("'") if guarded else words
     return frame
 
 

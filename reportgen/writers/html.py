@@ -3,7 +3,7 @@
 import traceback
 from collections.abc import Mapping, Sequence
 
-from jinja2 import StrictUndefined, TemplateError, TemplateSyntaxError
+from jinja2 import Environment, StrictUndefined, TemplateError, TemplateSyntaxError
 from jinja2.bccache import Bucket, BytecodeCache
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup, escape
@@ -72,22 +72,22 @@ class _Compiled(BytecodeCache):
     """Templates compiled in this process. Jinja compiles one again if its source has changed."""
 
     def __init__(self) -> None:
-        self._kept: dict[str, bytes] = {}
+        self._kept: dict[tuple[str, bool], bytes] = {}
 
     def load_bytecode(self, bucket: Bucket) -> None:
-        bucket.bytecode_from_string(self._kept.get(bucket.key, b""))
+        bucket.bytecode_from_string(self._kept.get((bucket.key, bucket.environment.sandboxed), b""))
 
     def dump_bytecode(self, bucket: Bucket) -> None:
-        self._kept[bucket.key] = bucket.bytecode_to_string()
+        self._kept[bucket.key, bucket.environment.sandboxed] = bucket.bytecode_to_string()
 
 
 _COMPILED = _Compiled()
 
 
 def render(name: str, variables: Mapping[str, object], templates: Templates | None = None) -> str:
-    """Templates run in Jinja's sandbox, since they may come from someone else's archive."""
+    """Own templates run in Jinja's sandbox, since they may come from someone else's archive."""
     templates = templates or Templates()
-    environment = ImmutableSandboxedEnvironment(
+    environment = (ImmutableSandboxedEnvironment if templates.folder else Environment)(
         loader=templates,
         bytecode_cache=_COMPILED,
         autoescape=True,

@@ -18,6 +18,7 @@ from reportgen.writers.typesetter.fonts import (
     font_configuration,
     shipped_configuration,
 )
+from reportgen.writers.typesetter.parsing import fill_pattern_cache
 from reportgen.writers.typesetter.spaces import set_last_spaces_apart
 from reportgen.writers.typesetter.stylesheets import take_stylesheets
 
@@ -43,6 +44,7 @@ class Typesetter:
 
         from reportgen.writers.typesetter.figures import set_figures_aside
 
+        fill_pattern_cache()
         fetcher = URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
         with _every_picture_drawn():
             source = HTML(string=set_figures_aside(html), url_fetcher=fetcher)

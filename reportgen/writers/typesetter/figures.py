@@ -83,7 +83,6 @@ def _write(svg: Any, label: Label) -> None:
         font_style="italic" if label.italic else "normal",
         font_weight=label.weight,
         font_size=label.size,
-        font_variant_ligatures="none",
     )
     layout, _, _, width, _, _ = split_first_line(label.text, style, svg.context, inf, 0)
     layout.reactivate(style)

@@ -18,6 +18,7 @@ from reportgen.errors import InputError
 from reportgen.outputs.fonts import FALLBACK_FONTS, TEXT_FONTS
 
 # The study's fonts come before DejaVu, and a family that is not here falls back on STIX.
+# Ligatures can hide a word from a search. Set off in CSS, they would cost time in every cell.
 _FONTCONFIG = """<fontconfig>
 <dir>{folder}/fonts</dir>
 <cachedir>{folder}/cache</cachedir>
@@ -29,6 +30,9 @@ _FONTCONFIG = """<fontconfig>
   <edit name="family" mode="append_last" binding="strong">
     <string>STIXGeneral</string>{own}<string>DejaVu Sans</string>
   </edit>
+</match>
+<match target="font">
+  <edit name="fontfeatures" mode="append"><string>liga off</string></edit>
 </match>
 </fontconfig>
 """
