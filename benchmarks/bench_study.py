@@ -46,13 +46,20 @@ def build(study: Path, out: Path, code: Path = ROOT) -> Cost:
 
 def _resident_bytes(pid: int) -> int:
     """Of a process and its children. Pages that they share count once for each."""
-    pages = 0
+    pages, own = 0, _command(pid)
     for other in (int(path.name) for path in Path("/proc").glob("[0-9]*")):
         with suppress(OSError, IndexError):  # it has just ended
             parent = int(Path(f"/proc/{other}/stat").read_text().rpartition(")")[2].split()[1])
-            if pid in (other, parent):
+            # Until it starts its own program, a child is only a second name for its parent.
+            if other == pid or (parent == pid and _command(other) != own):
                 pages += int(Path(f"/proc/{other}/statm").read_text().split()[1])
     return pages * os.sysconf("SC_PAGE_SIZE")
+
+
+def _command(pid: int) -> bytes:
+    with suppress(OSError):
+        return Path(f"/proc/{pid}/cmdline").read_bytes()
+    return b""
 
 
 def rebuild(study: Path, out: Path, old: str, new: str) -> float:

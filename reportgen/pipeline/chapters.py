@@ -16,6 +16,7 @@ from reportgen.writers.pdf_chapters import (
     Anchors,
     anchors_by_page,
     bind_chapters,
+    contents_places,
     divisible,
     front_places,
     lay_out_chapter,
@@ -99,9 +100,13 @@ def _binding_job(
         Job(f"section {run[0].entries[0].label}", _pages, bare, html_of(run), *setting)
         for run in page_runs(parts)
     ]
-    *chapters, front = work.run("pages", [*jobs, Job("page one", _front, frame, *setting)])
-    places = anchors_by_page(front), anchors_by_page(*chapters)
-    listed = work.run("contents", [Job("lists", _contents, bare, contents, *places, *setting)])
+    jobs += [
+        Job("lists", _contents_length, bare, contents, *setting),
+        Job("page one", _front, frame, *setting),
+    ]
+    *chapters, lists, front = work.run("pages", jobs)
+    places = anchors_by_page(front), anchors_by_page(lists), anchors_by_page(*chapters)
+    listed = work.run("contents", [Job("lists", _contents, bare, contents, places, *setting)])
     return Job(PDF, _bound, frame, [*listed, *chapters], *setting)
 
 
@@ -128,10 +133,18 @@ def _front(frame: str, fonts: Sequence[Path], _pango: str) -> Files:
     return front_places(frame, fonts)
 
 
+def _contents_length(frame: str, contents: str, fonts: Sequence[Path], _pango: str) -> Files:
+    return contents_places(frame, contents, fonts)
+
+
 def _contents(
-    frame: str, contents: str, before: Anchors, after: Anchors, fonts: Sequence[Path], _pango: str
+    frame: str,
+    contents: str,
+    places: tuple[Anchors, Anchors, Anchors],
+    fonts: Sequence[Path],
+    _pango: str,
 ) -> Files:
-    return lay_out_contents(frame, contents, before, after, fonts)
+    return lay_out_contents(frame, contents, places, fonts)
 
 
 def _bound(frame: str, chapters: Sequence[Files], fonts: Sequence[Path], _pango: str) -> Files:

@@ -10,9 +10,9 @@ import gc
 import io
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
-from html import escape
+from html import unescape
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
@@ -30,6 +30,7 @@ from reportgen.writers.typesetter import typesetter
 LaidOut = dict[str, bytes]
 Anchors = Sequence[Sequence[str]]  # those of each page
 
+_LINK = re.compile(r"""\bhref=["']#([^"']*)["']""")
 _FRAMES = {"document.html", "chapter.html"}
 # CSS under which a page depends on those before it, or a chapter may not start a page of its own;
 # and CSS outside the stylesheets, which would not reach the chapters.
@@ -49,11 +50,9 @@ def divisible(templates: Templates) -> bool:
     )
 
 
-def lay_out_chapter(html: str, fonts: Sequence[Path], around: tuple[int, int] = (0, 0)) -> LaidOut:
-    """`around` are the numbers of pages to leave out at the start and at the end."""
+def lay_out_chapter(html: str, fonts: Sequence[Path]) -> LaidOut:
     with typesetter(fonts) as setter:
         document = setter.lay_out(html)
-        document.pages = document.pages[around[0] : len(document.pages) - around[1]]
         pages = [_taken_places(page) for page in document.pages]
         pdf = setter.write(document)
         del document
@@ -63,31 +62,49 @@ def lay_out_chapter(html: str, fonts: Sequence[Path], around: tuple[int, int] = 
 
 def front_places(frame: str, fonts: Sequence[Path]) -> LaidOut:
     """The pages before the contents, measured but not drawn."""
+    return _measured(with_sections(frame, _sheet()), fonts, spare=1)
+
+
+def contents_places(frame: str, contents: str, fonts: Sequence[Path]) -> LaidOut:
+    """The contents before their numbers are known, to learn how many pages they take."""
+    return _measured(with_sections(frame, _numbered(contents, {})), fonts)
+
+
+def _measured(html: str, fonts: Sequence[Path], spare: int = 0) -> LaidOut:
     with typesetter(fonts) as setter:
-        document = setter.lay_out(with_sections(frame, _sheet(())))
-        pages = [_taken_places(page) for page in document.pages[:-1]]
-    return {"pages": json.dumps(pages).encode()}
+        pages = setter.lay_out(html).pages
+        return {"pages": json.dumps(list(map(_taken_places, pages[: len(pages) - spare]))).encode()}
 
 
 def anchors_by_page(*chapters: LaidOut) -> Anchors:
-    """An element that runs over several pages counts on its first."""
-    pages = [list(page["anchors"]) for page in _pages(chapters)]
-    first = {name: n for n, names in reversed(list(enumerate(pages))) for name in names}
-    return [[name for name in names if first[name] == n] for n, names in enumerate(pages)]
+    return [list(page["anchors"]) for page in _pages(chapters)]
 
 
 def lay_out_contents(
-    frame: str, contents: str, before: Anchors, after: Anchors, fonts: Sequence[Path]
+    frame: str, contents: str, places: tuple[Anchors, Anchors, Anchors], fonts: Sequence[Path]
 ) -> LaidOut:
-    """Between blank sheets that have the anchors of the other pages."""
-    front, back = ("".join(map(_sheet, pages)) for pages in (before, after))
-    html = f'<div style="break-after: page">{front}</div>{contents}{back}'
-    return lay_out_chapter(with_sections(frame, html), fonts, (len(before), len(after)))
+    """`places` are the anchors of the pages before the contents, of its own, and of those after."""
+    before, own, after = places
+    while True:
+        pages = reversed(list(enumerate([*before, *own, *after], 1)))
+        numbers = {name: number for number, names in pages for name in names}  # the first of each
+        laid_out = lay_out_chapter(with_sections(frame, _numbered(contents, numbers)), fonts)
+        # They were measured with the shortest numbers, and longer ones can only add pages.
+        if len(found := anchors_by_page(laid_out)) <= len(own):
+            return laid_out
+        own = found
+
+
+def _numbered(contents: str, numbers: Mapping[str, int]) -> str:
+    def with_page(link: re.Match[str]) -> str:
+        return f'{link[0]} data-page="{numbers.get(unescape(link[1]), 1)}"'
+
+    return _LINK.sub(with_page, contents)
 
 
 def bind_chapters(frame: str, chapters: Sequence[LaidOut], fonts: Sequence[Path]) -> bytes:
     pages = _pages(chapters)
-    sheets = "".join(_sheet((), page["landscape"]) for page in pages)
+    sheets = "".join(_sheet(page["landscape"]) for page in pages)
     with typesetter(fonts) as setter:
         document = setter.lay_out(with_sections(frame, sheets))
         first = len(document.pages) - len(pages)
@@ -122,10 +139,9 @@ def _pages(chapters: Sequence[LaidOut]) -> list[dict[str, Any]]:
     return [page for chapter in chapters for page in json.loads(chapter["pages"])]
 
 
-def _sheet(anchors: Sequence[str], landscape: bool = False) -> str:
-    marks = "".join(f'<div id="{escape(name)}"></div>' for name in anchors)
+def _sheet(landscape: bool = False) -> str:
     turned = ' class="landscape"' if landscape else ""
-    return f'<div{turned} style="break-before: page; height: 1px">{marks}</div>'
+    return f'<div{turned} style="break-before: page; height: 1px"></div>'
 
 
 def _give_places(sheet: Any, page: dict[str, Any]) -> None:

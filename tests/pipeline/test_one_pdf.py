@@ -1,6 +1,7 @@
 """Chapters that were laid out apart make the PDF that one layout of the whole HTML makes."""
 
 import io
+import re
 import shutil
 import subprocess
 
@@ -8,9 +9,11 @@ import pdfplumber
 import pikepdf
 import pytest
 
+from reportgen.outputs.document import Document
 from reportgen.pipeline.store import STORE
+from reportgen.writers.html import chapter_frame
 from reportgen.writers.pdf import to_pdf
-from reportgen.writers.pdf_chapters import divisible
+from reportgen.writers.pdf_chapters import divisible, lay_out_contents
 from reportgen.writers.templates import Templates
 
 
@@ -82,3 +85,14 @@ def test_verapdf_passes_it_as_pdf_a_2b(original, leukemia_build):
     command = ["verapdf", "--flavour", "2b", "--format", "text", "--verbose", *map(str, files)]
     report = subprocess.run(command, capture_output=True, text=True, check=False).stdout
     assert [line.split()[0] for line in report.splitlines()] == ["PASS"] * len(files), report
+
+
+def test_contents_that_outgrow_their_measure_get_the_right_numbers():
+    frame = chapter_frame(Document("", "", "", []), Templates())
+    lines = "".join(f'<li><a href="#s{n}">Line</a></li>' for n in range(70))
+    places = [["top"]], [[]], [[f"s{n}"] for n in range(70)]
+    laid_out = lay_out_contents(frame, f"<nav><ol>{lines}</ol></nav>", places, ())
+    with pdfplumber.open(io.BytesIO(laid_out["pdf"])) as pdf:
+        assert len(pdf.pages) == 2
+        text = " ".join(page.extract_text() for page in pdf.pages)
+    assert re.findall(r"\d+", text) == [str(page) for page in range(4, 74)]
