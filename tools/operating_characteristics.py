@@ -264,7 +264,10 @@ def _table(design: Design, results: pd.DataFrame) -> tuple[str, int]:
     lines += ["| Method | Rate | Nominal | Simulated |", "|---|---|---|---|"]
     far = 0
     for rate in design.rates:
-        for method, rows in results.query(rate.rows).groupby("method", sort=False):
+        matching = results.query(rate.rows)
+        if matching.empty:
+            raise LookupError(f"No result row matches {rate.rows!r}.")
+        for method, rows in matching.groupby("method", sort=False):
             errs = rate.errs(rows).dropna().astype(float)
             error = np.sqrt(rate.nominal * (1 - rate.nominal) / len(errs))
             excess = errs.mean() - rate.nominal

@@ -145,11 +145,11 @@ def test_a_category_of_the_first_event_alone_leaves_the_adjusted_ratio(ties):
     assert list(terms.estimate.isna()) == [True, False]
 
 
-@pytest.mark.parametrize("code", [1e7, 1e9, -1e9])
+@pytest.mark.parametrize("code", [1e11, 3.4e38])
 def test_an_extreme_value_does_not_pass_for_an_unbounded_term(code):
     data = VETERANS.assign(score=VETERANS.karnofsky.astype(float).mask(VETERANS.index == 9, code))
     row = one(plan(data, adjust="score"), estimand="hazard-ratio", method="cox-adjusted")
-    assert "term-unbounded" not in row.flags
+    assert (np.isnan(row.estimate), row.flags) == (True, "no-maximum")
 
 
 def test_a_covariate_that_repeats_the_group_gives_no_adjusted_ratio():

@@ -77,7 +77,7 @@ def weighted_test(identifier: str, label: str, weight: Weight, **words: Any) -> 
 
 STRATIFIED = "Each stratum has its own weights; the scores add, and so do their variances."
 
-LOG_RANK, LOG_RANK_STRATIFIED = PROCEDURES = tuple(
+PROCEDURES = tuple(
     plain_and_stratified(
         partial(weighted_outcome, equal),
         overall=True,

@@ -65,8 +65,8 @@ class CoxFit:
 class CoxModel:
     """Common coefficients, and a baseline hazard for each stratum.
 
-    Only Breslow's likelihood takes a batch of several samples. With `keep_settled`, a coefficient
-    that grows without bound is NaN alone, and the fit stands if that is not the first.
+    Only Breslow's likelihood takes a batch of several samples. With `keep_settled`, an indicator's
+    coefficient that grows without bound is NaN alone, and the fit stands if that is not the first.
     """
 
     def __init__(
@@ -75,7 +75,8 @@ class CoxModel:
         sets = [stratum.risk_sets for stratum in strata]
         centred, self._spread = standardised([each.covariates for each in sets])
         self._sets = [replace(each, covariates=x) for each, x in zip(sets, centred, strict=True)]
-        self._ties, self._keep_settled = ties, keep_settled
+        self._ties = ties
+        self._may_diverge = indicators([x.covariates for x in sets]) if keep_settled else None
         self._strata = self._likelihood(ties)
         self._events = np.sum([each.events.sum(axis=1) for each in sets], axis=0)
         self._floor = SINGULAR * np.maximum(self._events, 1)
@@ -86,9 +87,7 @@ class CoxModel:
         start = np.zeros_like(spread)
         if self._ties in ("exact", "discrete"):  # each of their steps costs many of Efron's
             start = np.nan_to_num(maximise(self._likelihood("efron"), self._floor, start).beta)
-        beta, root, highest, flat, _ = maximise(
-            self._strata, self._floor, start, keep_settled=self._keep_settled
-        )
+        beta, root, highest, flat, _ = maximise(self._strata, self._floor, start, self._may_diverge)
         too_few = sum(each.event.shape[1] - 1 for each in self._sets) < spread.shape[1]
         flags = {
             "no-events": events == 0,
@@ -187,13 +186,13 @@ class Maximum(NamedTuple):
 
 
 def maximise(
-    strata: Sequence[Stratum], floor: Floats, start: Floats, *, keep_settled: bool = False
+    strata: Sequence[Stratum], floor: Floats, start: Floats, may_diverge: Bools | None = None
 ) -> Maximum:
     """Newton's method with step halving.
 
     A likelihood without a maximum climbs for ever while its information drains away, so it ends
-    at `floor` or at the last step, and its sample stays NaN. `keep_settled` then keeps those of
-    its coefficients that have reached a limit while others climb.
+    at `floor` or at the last step, and its sample stays NaN. But if only coefficients marked in
+    `may_diverge` still climb, the others are kept at their limits.
     """
     samples, size = start.shape
     found, roots = np.full((samples, size), np.nan), np.full((samples, size, size), np.nan)
@@ -213,10 +212,11 @@ def maximise(
         beta[better] += step[better]
         best[better] = value[better]
         highest[active], reached[active] = best, beta
-        if keep_settled and attempt > 0:
-            kept = (better & drained)[:, np.newaxis] & _at_limit(newton, score, root, floor[active])
+        if may_diverge is not None and attempt > 0:
+            kept = _at_limit(newton, root, floor[active])
+            kept &= (better & drained & (kept | may_diverge[active]).all(axis=1))[:, np.newaxis]
             found[active] = np.where(kept, beta, np.nan)
-            roots[active] = np.where(kept.any(axis=1)[:, np.newaxis, np.newaxis], root, np.nan)
+            roots[active] = np.where(kept.any(axis=1).reshape(-1, 1, 1), root, np.nan)
         step = np.where(better[:, np.newaxis], newton, step / 2)
         # A covariate that marks a few subjects at high risk makes the first step overshoot wildly.
         reach = np.max([np.ptp(linear_scores(step, x.covariates), axis=1) for x in strata], axis=0)
@@ -234,9 +234,17 @@ def maximise(
     return Maximum(found, roots, highest, flat, reached)
 
 
-def _at_limit(newton: Floats, score: Floats, root: Floats, floor: Floats) -> Bools:
+def indicators(strata: Sequence[Floats]) -> Bools:
+    """The covariates that have at most two values in every stratum, shaped (samples, covariates).
+
+    Only their coefficients are believed to be infinite: one extreme value drains the information
+    of any other covariate in the same way.
+    """
+    ends = [(x == x.min(2, keepdims=True)) | (x == x.max(2, keepdims=True)) for x in strata]
+    return np.asarray(np.all([each.all(axis=2) for each in ends], axis=0))
+
+
+def _at_limit(newton: Floats, root: Floats, floor: Floats) -> Bools:
     """The coefficients that have stopped moving and are still informed, as the climb flattens."""
-    # An outlier also drains a covariate's information, but leaves the likelihood room to rise.
-    exhausted = (newton * score).sum(axis=1) < 100 * floor
     informed = (root**2).sum(axis=2) * floor[:, np.newaxis] < 1e-5
-    return np.asarray(exhausted[:, np.newaxis] & informed & (np.abs(newton) < CONVERGED))
+    return np.asarray(informed & (np.abs(newton) < CONVERGED))

@@ -13,7 +13,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from reportgen.stats.arrays import Bools, Floats, Ints, divide
-from reportgen.stats.hazards.cox import SINGULAR, CoxFit, maximise, standardised
+from reportgen.stats.hazards.cox import SINGULAR, CoxFit, indicators, maximise, standardised
 from reportgen.stats.hazards.likelihood import Derivatives, ratio_derivatives, relative_risk
 from reportgen.stats.incidence.causes import (
     CauseTable,
@@ -42,7 +42,7 @@ def fit_fine_gray(strata: Sequence[FineGrayStratum]) -> CoxFit:
     ]
     events = np.sum([each.count.sum(axis=1) for each in terms], axis=0)
     floor = SINGULAR * np.maximum(events, 1)
-    beta, root, highest, flat, reached = maximise(terms, floor, 0 * spread, keep_settled=True)
+    beta, root, highest, flat, reached = maximise(terms, floor, 0 * spread, indicators(given))
     flags = {
         "no-events": events == 0,
         "collinear": (events > 0) & flat,
