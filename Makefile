@@ -4,7 +4,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BUILD ?= build
 REPORTGEN = $(VENV)/bin/reportgen
-PYTEST = pytest -q -n auto --dist loadfile
+PYTEST = pytest -q -n auto --dist loadfile --no-loadscope-reorder
 
 MAKEFLAGS += --no-builtin-rules
 .DELETE_ON_ERROR:

@@ -2,6 +2,7 @@ import os
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 from hypothesis import settings
 
 # The tests already run in one process per core.
@@ -23,10 +24,13 @@ def external():
 
 @pytest.fixture(scope="session")
 def leukemia_build(tmp_path_factory):
-    """The leukemia example, built once with every default."""
+    """The leukemia example, built once with every default, for all the tests' processes."""
     import reportgen
     from reportgen.shipped import DATA
 
-    out = tmp_path_factory.mktemp("leukemia")
-    reportgen.build(DATA / "leukemia" / "study.toml", out)
+    own = tmp_path_factory.getbasetemp()
+    out = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "leukemia-example"
+    with FileLock(out.with_suffix(".lock")):
+        if not (out / "manifest.json").exists():
+            reportgen.build(DATA / "leukemia" / "study.toml", out)
     return out
