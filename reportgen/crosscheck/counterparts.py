@@ -1,10 +1,10 @@
 """The calls in R that answer to an analysis's procedures."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from reportgen.analysis.prepared import Prepared
-from reportgen.crosscheck.r_source import Code, call
+from reportgen.crosscheck.r_source import Code, call, literal
 from reportgen.crosscheck.reading import model_columns
 from reportgen.study.model import USUAL_INTERVAL
 
@@ -20,7 +20,14 @@ CURVE_METHODS = (
 )
 _PLAN = ("name", "at", "quantiles", "levels", "sides", "flat_end", "beyond", "horizon")
 _COMPARISON_PLAN = ("ties", "alternative", "margin")
-_RHO = re.compile(r"fleming-harrington\(([\d.]+),0\)")
+_EXPONENTS = re.compile(r"fleming-harrington\((.+),(.+)\)")
+# In the numbers at risk and of events, and the pooled curve just before.
+_WEIGHTS = {
+    "wilcoxon": "r",
+    "tarone-ware": "sqrt(r)",
+    "peto-peto": "cumprod(1 - d / (r + 1))",
+    "modified-peto-peto": "cumprod(1 - d / (r + 1)) * r / (r + 1)",
+}
 
 
 def plan(trial: Prepared) -> Code:
@@ -62,18 +69,42 @@ def _strata(trial: Prepared) -> list[tuple[str, ...]]:
 def _tests(trial: Prepared) -> Iterator[Code]:
     for strata in _strata(trial):
         yield _run("log_rank", strata=strata)
-        for test in filter(None, map(_RHO.fullmatch, trial.settings.tests)):
-            yield _run("log_rank", strata=strata, method=test[0], rho=float(test[1]))
+        for test in trial.settings.tests:
+            yield from _weighted(test, strata)
         if trial.settings.competing_values:
             yield _run("gray", strata=strata)
             yield _run("fine_gray", strata=strata)
+    if trial.settings.competing_values and trial.settings.adjust:
+        yield _run("adjusted_fine_gray", _columns(trial, trial.settings.adjust))
+
+
+def _weighted(test: str, strata: tuple[str, ...]) -> Iterator[Code]:
+    weight = _WEIGHTS.get(test)
+    if found := _EXPONENTS.fullmatch(test):
+        p, q = map(float, found.groups())
+        if q == 0:
+            yield _run("log_rank", strata=strata, method=test, rho=p)
+            return
+        weight = f"before^{literal(p)} * (1 - before)^{literal(q)}"
+    if weight:
+        function = Code(f"function(r, d, before) {weight}")
+        yield _run("weighted_test", strata=strata, method=test, weight=function)
+
+
+def _columns(trial: Prepared, chosen: Sequence[str]) -> dict[str, str]:
+    names = model_columns(trial.subjects)
+    return {name: names[name] for name in chosen}
 
 
 def _cox_models(trial: Prepared) -> Iterator[Code]:
-    settings, names = trial.settings, model_columns(trial.subjects)
+    settings, adjust = trial.settings, _columns(trial, trial.settings.adjust)
     for strata in _strata(trial):
         yield _run("hazard_ratios", strata=strata)
-        if settings.adjust:
-            yield _run("hazard_ratios", strata=strata, adjust=[names[n] for n in settings.adjust])
+        if adjust:
+            yield _run("adjusted_ratios", strata=strata, adjust=adjust)
+        if settings.hazard_limits == "profile":
+            yield _run("profile_ratios", strata=strata)
+            if adjust:
+                yield _run("profile_ratios", strata=strata, adjust=adjust)
     if settings.subgroups:
-        yield _run("subgroups", {name: names[name] for name in settings.subgroups})
+        yield _run("subgroups", _columns(trial, settings.subgroups))

@@ -8,14 +8,15 @@ from importlib.resources import files
 from reportgen.analysis.prepared import Prepared
 from reportgen.analysis.stored import Files
 from reportgen.crosscheck import counterparts, reading
-from reportgen.crosscheck.r_source import Code, call
+from reportgen.crosscheck.r_source import Code, call, literal
 from reportgen.text.tables import to_csv
 
 FOLDER, PROGRAM = "crosscheck", "program.R"
 # In the order in which they are printed; each is left out unless something calls it.
 _LIBRARY = (
-    "text_file statistics_file r_file reading dates join counts quantiles curves follow_up "
-    "comparing log_rank cox subgroups incidence gray"
+    "bytes text_file statistics_file r_file reading coded dates join counts quantiles curves "
+    "follow_up comparing log_rank weighted terms cox adjusted profile subgroups incidence gray "
+    "fine_gray adjusted_fine_gray"
 )
 
 
@@ -31,6 +32,7 @@ def program(trials: Sequence[Prepared], data: str, adsl: str | None) -> Program:
     first = trials[0].subjects
     layouts = [first.layout, *filter(None, [first.adsl_layout])]
     unread = [each.format for each in layouts if each.format not in reading.READERS]
+    unread += ["times written with their units" for t in trials if t.subjects.layout.durations]
     exported: Files = {}
     why = ""
     if unread:
@@ -40,14 +42,15 @@ def program(trials: Sequence[Prepared], data: str, adsl: str | None) -> Program:
         )
     steps = ["# --- The study", *([f"# {why}"] if unread else _files(trials[0], data, adsl))]
     for number, trial in enumerate(trials, 1):
-        steps += ["", f"# Analysis {number}", f"plan <- {counterparts.plan(trial)}"]
+        steps += ["", f"# Analysis {literal(str(trial.settings.name))}"]
+        steps.append(f"plan <- {counterparts.plan(trial)}")
         if unread:
             name = f"subjects-{number}.csv"
             exported[name] = to_csv(reading.exported(trial.subjects))
             steps += reading.exported_statements(trial.subjects, name)
         else:
             steps += reading.subject_statements(trial.subjects)
-        steps += counterparts.statistics(trial)
+        steps += ["# The results", *counterparts.statistics(trial)]
     study = "\n".join([*steps, "", "write_results()", ""])
     return Program("\n".join([_part("start"), *_functions(study), study]).encode(), exported, why)
 

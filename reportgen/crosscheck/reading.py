@@ -1,7 +1,7 @@
 """The R statements that go from a study's files to the subjects of each analysis."""
 
 import codecs
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 import pandas as pd
@@ -21,6 +21,8 @@ _ICONV = {
     "iso8859-1": "latin1",
 }
 _DATE_FORMATS = {"month-first": "%m %d %Y", "year-first": "%Y %m %d"}
+# The day from which a bare number counts, where that is not a spreadsheet's.
+_ORIGINS = dict.fromkeys(("SAS transport", "SAS data set", "Stata"), "1960-01-01")
 
 
 def _encoding(layout: Layout) -> str | None:
@@ -60,9 +62,8 @@ def subject_statements(subjects: Subjects) -> Iterator[str]:
     """From `data` to `s`, which has a row for each subject."""
     settings, layout = subjects.analysis, subjects.layout
     yield f"missing <- {literal(layout.missing_values)}"
-    yield "d <- data"
-    for name, values in settings.where.items():
-        yield f"d <- d[{call('holds', _column(name), values)}, ]"
+    yield from _filters(settings, layout)
+    yield "# Each subject's time, outcome and groups"
     yield f"s <- data.frame(time = {_time(settings, layout)})"
     if settings.round_time is not None:
         scale = literal(10**settings.round_time)
@@ -75,10 +76,25 @@ def subject_statements(subjects: Subjects) -> Iterator[str]:
     if settings.exclude_missing:
         coded = settings.event or settings.censor
         known = f" & !is.na({call('as_text', _column(coded), _MISSING)})" if coded else ""
+        known += f" & !is.na({_number(settings.count, layout)})" if settings.count else ""
         yield f"complete <- !is.na(s$time) & !is.na(s$group){known}"
-        yield "s <- s[complete, ]; d <- d[complete, ]"
+        yield "s <- s[complete, ]; d <- rows(d, complete)"
     if settings.count:
         yield f"s <- s[rep(seq_len(nrow(s)), {_number(settings.count, layout)}), ]"
+
+
+def _filters(settings: Analysis, layout: Layout) -> Iterator[str]:
+    yield "# The rows"
+    yield "d <- data"
+    spelling = Code("trim") if settings.similar_labels == "keep" else None
+    filters = list(settings.where.items())
+    # A file of several parameters gives an analysis for each.
+    if layout.parameter and (each := ("PARAMCD", (layout.parameter,))) not in filters:
+        filters.append(each)
+    for name, values in filters:
+        missing = _MISSING if "" in values else None
+        test = call("holds", _column(name), values, missing=missing, spelling=spelling)
+        yield f"d <- rows(d, {test})"
 
 
 def exported(subjects: Subjects) -> pd.DataFrame:
@@ -105,6 +121,9 @@ def exported_statements(subjects: Subjects, path: str) -> Iterator[str]:
     yield """s[] <- lapply(s, function(x) replace(sub("^'", "", x), x == "", NA))"""
     names = literal(["time", "cause", *numeric])
     yield f"s[{names}] <- lapply(s[{names}], as.numeric)"
+    for name, own in model_columns(subjects).items():
+        if order := _model_order(subjects, name):
+            yield f"s${own} <- {call('factor', Code(f's${own}'), order)}"
 
 
 _MISSING = Code("missing")
@@ -122,7 +141,7 @@ def _time(settings: Analysis, layout: Layout) -> str:
     if settings.start and settings.end:
         order = _DATE_FORMATS.get(layout.date_order or "")
         end, start = (
-            call("as_days", _column(n), _MISSING, order=order)
+            call("as_days", _column(n), _MISSING, order=order, origin=_ORIGINS.get(layout.format))
             for n in (settings.end, settings.start)
         )
         time = f"({end} - {start}{' + 1' * settings.plus_one})"
@@ -136,9 +155,11 @@ def _time(settings: Analysis, layout: Layout) -> str:
 
 def _event(settings: Analysis) -> str:
     if settings.event and settings.censored_values and not settings.event_values:
-        return f"!{call('holds', _column(settings.event), settings.censored_values)}"
+        return f"!{call('coded', _column(settings.event), settings.censored_values)}"
+    if settings.event and settings.event_values:
+        return call("coded", _column(settings.event), settings.event_values)
     if settings.event:
-        return call("holds", _column(settings.event), settings.event_values or sorted(YES | EVENT))
+        return call("holds", _column(settings.event), sorted(YES | EVENT))
     if settings.censor:
         return call("holds", _column(settings.censor), sorted(NO | {"event"}))
     # A Surv column, or times such as 12+.
@@ -157,18 +178,34 @@ def _categories(subjects: Subjects) -> Iterator[str]:
     settings = subjects.analysis
     merge = False if settings.similar_labels == "keep" else None
 
-    def category(name: str, missing: object = _MISSING, **more: object) -> Code:
+    def category(name: str, known: Iterable[str], **more: object) -> Code:
+        # NA may be an arm or a region, though it is a missing value in another column.
+        codes, labels = subjects.layout.missing_values, set(known)
+        own = tuple(each for each in codes if each not in labels)
+        missing = _MISSING if own == codes else own
         return call("as_category", _column(name), missing, merge=merge, **more)
 
     group = literal(ALL)
     if settings.group:
-        # NA may be an arm's name, though it is a missing value in another column.
-        missing = tuple(v for v in subjects.layout.missing_values if v not in settings.groups)
-        group = category(settings.group, missing, labels=settings.group_labels)
+        known = (*settings.groups, *settings.group_labels)
+        group = category(settings.group, known, labels=settings.group_labels)
     yield f"s$group <- {group}"
-    for own, name in (("description", settings.description), ("reason", settings.censoring_reason)):
-        if name:
-            yield f"s${own} <- {category(name)}"
+    for own, column, kinds in (
+        ("description", settings.description, subjects.description),
+        ("reason", settings.censoring_reason, subjects.censoring_reason),
+    ):
+        if column and kinds is not None:
+            yield f"s${own} <- {category(column, kinds.categories)}"
     for name, own in model_columns(subjects).items():
-        numeric = _is_numeric(subjects, name)
-        yield f"s${own} <- {_number(name, subjects.layout) if numeric else category(name)}"
+        if _is_numeric(subjects, name):
+            yield f"s${own} <- {_number(name, subjects.layout)}"
+        else:
+            held = subjects.columns[name].cat.categories
+            yield f"s${own} <- {category(name, held, first=_model_order(subjects, name))}"
+
+
+def _model_order(subjects: Subjects, name: str) -> tuple[str, ...]:
+    """The order of a covariate's categories, which decides the baseline."""
+    if name not in subjects.analysis.adjust or _is_numeric(subjects, name):
+        return ()
+    return tuple(subjects.columns[name].cat.categories)

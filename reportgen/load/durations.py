@@ -36,6 +36,7 @@ def as_numbers(reading: Reading, column: Column) -> Column:
     if found is None:
         return column
     unit, number_of = found
+    reading.conventions["durations"] = True
     numbers = ["" if reading.is_missing(text) else number_of(trim(text)) for text in texts]
     cells = Cells(column.cells.codes, numbers)
     return replace(column, read=lambda: cells, unit=unit, is_duration=True, prefixes=None)

@@ -47,7 +47,7 @@ def selections(whole: Reading) -> tuple[list[Reading], bool]:
     for code, rows in _parameters(whole, parameter, keep):
         reason = f"{parameter.name} is not {code}" if not rows.all() else ""
         parts.append(_filtered(whole.narrowed(rows, reason), others))
-        parts[-1].filled["name"] = code
+        parts[-1].filled["name"] = parts[-1].conventions["parameter"] = code
     return (parts if len(others) < len(filters) else _times_to_event(parts)), len(parts) > 1
 
 

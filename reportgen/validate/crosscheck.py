@@ -90,7 +90,7 @@ def _judged(ours: ResultFile, theirs: ResultFile, why_exported: str) -> Crossche
     matched = {row_key(row, keys) for row in theirs.rows}
     compared = sum(values(row) for row in checked.rows if row_key(row, keys) in matched)
     differences = differences.rename(columns={"old": "reportgen", "new": "R"})
-    methods = {row["method"] or row["estimand"] for row in unchecked}
+    methods = {row["method"] or row["estimand"] for row in unchecked if values(row)}
     return Crosscheck(
         agreeing=compared - int((changed["old"] != "").sum()),
         differences=differences.assign(change=differences["change"].map(_WORDS)),

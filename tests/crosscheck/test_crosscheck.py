@@ -24,6 +24,7 @@ from tests.support import needs_r, run_command, run_r
 IN_R = ["greenwood-log-log", "greenwood-log", "greenwood-linear", "greenwood-logit"]
 IN_R += ["greenwood-arcsine", "greenwood-log-modified", "nelson-aalen"]
 LEUKEMIA = DATA / "leukemia" / "study.toml"
+INPUTS = Path(__file__).parents[1] / "load" / "inputs"
 AWKWARD = ['=a"b\\n', "');stop('x') #", "é 日本 😀", "`x`, $1 %s"]
 
 
@@ -83,6 +84,56 @@ def test_small_tied_samples_under_each_convention_and_option(tmp_path):
     assert agreeing(tmp_path / "study.toml", tmp_path).agreeing > 5000
 
 
+@needs_r
+def test_weighted_tests_profile_limits_and_covariates(tmp_path):
+    cases = [
+        'tests = ["wilcoxon", "tarone-ware", "peto-peto", "modified-peto-peto", '
+        '"fleming-harrington(0.5,1)"]\nalternative = "worse"',
+        'hazard_limits = "profile"\nadjust = ["AGE", "RACE"]\nmargin = 1.2',
+        'competing_values = [2]\nadjust = ["AGE", "RACE"]',
+    ]
+    study = '[data]\nfile = "data.csv"\n[defaults]\nat = [5]\n'
+    frames = []
+    for seed, size in enumerate([9, 9, 9, 45, 44, 45]):
+        race = np.resize(["w", "b", "w", "a", "b"], size)
+        frames.append(synthetic(seed, size).assign(PARAMCD=f"P{seed}", RACE=race))
+        study += f'[[analysis]]\nwhere = {{ PARAMCD = "P{seed}" }}\n{cases[seed % 3]}\n'
+        study += 'strata = "SITE"\n' * (seed in (0, 3, 4))
+    pd.concat(frames).to_csv(tmp_path / "data.csv", index=False)
+    (tmp_path / "study.toml").write_text(study)
+    found = agreeing(tmp_path / "study.toml", tmp_path, methods=IN_R[:1])
+    assert found.unchecked_methods == ["melded"]
+
+
+@needs_r
+def test_r_follows_the_readers_through_an_awkward_text_file(tmp_path):
+    frame = synthetic(0, 30).assign(
+        REGION=np.resize(["NA", "EU", "EU"], 30),
+        WEIGHT=["NA", *range(50, 79)],
+        DOSE=np.resize(["1.0", "2.0", "2.0", "-99.0", "1.0"], 30),
+        FLAG=np.resize(["a", "A", ".", "a", "a"], 30),
+        DIED=np.resize([True, True, False], 30),
+    )
+    first = pd.Timestamp("2020-01-05") + pd.to_timedelta(frame["AGE"], "D")
+    last = first + pd.to_timedelta(frame["AVAL"] * 9, "D")
+    frame = frame.assign(S=first.dt.strftime("%b %d, %Y"), E=last.dt.strftime("%d%b%Y:09:30:00"))
+    both = pd.concat([frame.assign(PARAMCD="OS"), frame[:20].assign(PARAMCD="PFS")])
+    both.to_csv(tmp_path / "data.csv.gz", index=False)
+    (tmp_path / "study.toml").write_text(
+        '[data]\nfile = "data.csv.gz"\n'
+        '[[analysis]]\nname = "a"\nstrata = "REGION"\nadjust = "WEIGHT"\nsubgroups = "DOSE"\n'
+        '[[analysis]]\nname = "b"\nstart = "S"\nend = "E"\nevent = "DIED"\nevent_values = 1\n'
+        'similar_labels = "keep"\nwhere = { flag = ["a", ""], PARAMCD = "OS" }\n'
+    )
+    assert not agreeing(tmp_path / "study.toml", tmp_path, methods=IN_R[:1]).why_exported
+
+
+@needs_r
+@pytest.mark.parametrize("name", ["r-integer64", "r-spss-user-missing", "sas-datetime-format"])
+def test_r_reads_what_other_programs_write(name, tmp_path):
+    assert not agreeing(INPUTS / name / "study.toml", tmp_path, methods=IN_R[:1]).why_exported
+
+
 def as_rds(frame, path):
     frame.to_csv(path.with_suffix(".csv"), index=False)
     script = path.with_suffix(".R")
@@ -107,6 +158,7 @@ def as_european_text(frame, path):
         ("data.txt", as_european_text),
         ("data.xpt", lambda frame, path: pyreadstat.write_xport(frame, path)),
         ("data.dta", lambda frame, path: pyreadstat.write_dta(frame, path)),
+        ("days.csv", lambda f, path: f.assign(AVAL=f["AVAL"].map("{} days".format)).to_csv(path)),
         ("data.xlsx", lambda frame, path: frame.to_excel(path, index=False)),
     ],
 )
@@ -115,7 +167,7 @@ def test_r_reads_the_original_file_or_says_that_it_does_not(name, write, tmp_pat
     found = agreeing(tmp_path / name, tmp_path, methods=IN_R[:1], strata=["SITE"], unit="days")
     program = (tmp_path / "crosscheck" / "program.R").read_text()
     assert (f'"../{name}"' in program) != ("but not the reading" in program)
-    assert bool(found.why_exported) == name.endswith("xlsx")
+    assert bool(found.why_exported) == (name in ("days.csv", "data.xlsx"))
 
 
 @needs_r

@@ -1,5 +1,5 @@
 # Adds the subject-level file's other columns.
 join <- function(data, adsl, subject) {
   row <- match(as_text(column(data, subject)), as_text(column(adsl, subject)))
-  cbind(data, adsl[row, !toupper(names(adsl)) %in% toupper(names(data)), drop = FALSE])
+  cbind(data, rows(adsl, row)[!toupper(names(adsl)) %in% toupper(names(data))])
 }
