@@ -26,7 +26,11 @@ def test_how_far_the_conclusion_depends_on_the_method(tmp_path):
     stored = stored_of(path, **COLUMNS, **settings, goals=[{"quantile": 0.5, "above": 12}])
     _, table = front_blocks(stored)
     # The simple reflected interval of 6-MP starts at 10, not 13, and so alone misses the goal.
-    assert [each.text for each in table.headings] == ["Analysis", "Median", "Verdicts"]
+    assert [each.text for each in table.headings] == [
+        "Analysis",
+        "Median",
+        "Verdicts on which all methods agree",
+    ]
     assert texts(table.rows[0])[1:] == ["3 weeks", "1 of 2"]
 
 
@@ -35,7 +39,7 @@ def test_with_one_method_there_is_only_the_overview(tmp_path):
         write_groups(tmp_path, A=SIX_MP), **COLUMNS, methods=["peto"], primary="peto"
     )
     (overview,) = front_blocks(stored)
-    assert "NE" not in overview.notes[0]
+    assert overview.notes == []  # it has neither an interval nor an NE
 
 
 def test_long_names_do_not_turn_the_overview(tmp_path):

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from reportgen.analysis.axis import round_times, time_format
 from reportgen.analysis.curves import RESOLUTION, visible_steps
+from reportgen.outputs.appendix.survival.interval_bars import Axis
 from reportgen.outputs.document import Heading, Row, Table
 from reportgen.outputs.fonts import text_width
 from reportgen.outputs.grid import lay_out
@@ -94,6 +95,11 @@ def test_a_long_table_breaks_between_blocks_or_well_inside_a_long_one():
     kept = lay_out(Table("", [Heading("x")], block(14) + block(30) + block(5))).kept
     breaks_after = [number for number, joined in enumerate(kept, 1) if not joined]
     assert breaks_after == [14, *range(17, 42), 44, 49]
+
+
+def test_two_ticks_of_a_narrow_plot_stand_apart():
+    (first, _), (last, _) = Axis(60.16, 114.5, guide=89, most_ticks=2).scale(percent=False).ticks
+    assert last - first > 0.5
 
 
 def test_a_column_has_room_for_a_heading_above_it_alone():

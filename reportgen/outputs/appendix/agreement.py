@@ -213,6 +213,6 @@ def _extremes(view: View, each: Spread, side: Side, footnotes: Footnotes) -> lis
     return cells
 
 
-_TITLE = "Range of the confidence limits over the methods"
+_TITLE = "Range of the limits over the methods"
 INTRODUCTION = Prose(_paragraph)
 RANGES = Output("agreement", "table", _TITLE, _tables)

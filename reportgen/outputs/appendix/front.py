@@ -38,5 +38,6 @@ def front_blocks(stored: Stored) -> list[Block]:
     # A turned table would leave the title alone on page one.
     if lay_out(overview).landscape or any(len(view.groups) > 2 for view in views):
         overview = overview_table(views, median_limits=False, stacked=True)
-    overview = replace(overview, caption=TITLE, notes=[Text(" ").join(overview.notes)])
+    notes = [Text(" ").join(overview.notes)] if overview.notes else []
+    overview = replace(overview, caption=TITLE, notes=notes)
     return list(filter(None, [overview, dependence_table(views)]))

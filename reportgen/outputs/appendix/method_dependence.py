@@ -16,9 +16,9 @@ from reportgen.text.inline import Text
 from reportgen.text.numbers import quantile_name
 
 TITLE = "Does the conclusion depend on the method?"
-_CHANGE, _AGREE = "Largest change in a limit", "All methods agree on"
+_CHANGE = "Largest change in a limit"
 _CHANGE_NOTE = "Change: from the primary method's confidence limit to any other method's."
-_HELD_NOTE = "Held: covered the true value as often as they should in simulated trials like this."
+_HELD_NOTE = "Held: covered the true value as often as they should in simulated trials."
 _COMPARISONS_NOTE = (
     "Comparisons: of the quantities that several methods compare between the groups, those in "
     "which all find a difference or none does."
@@ -31,9 +31,12 @@ def _columns(views: Sequence[View]) -> list[tuple[Heading, str]]:
     return [
         (Heading("Quantile" if others else name.capitalize(), "centre", _CHANGE), _CHANGE_NOTE),
         (Heading("Rate", "centre", _CHANGE), _CHANGE_NOTE),
-        (Heading("held their level", "centre", "Primary intervals that"), _HELD_NOTE),
-        (Heading("Comparisons", "centre", _AGREE), _COMPARISONS_NOTE),
-        (Heading("Verdicts", "centre", _AGREE), "Verdicts: on the goals and the margin."),
+        (Heading("Primary intervals that held their level", "centre"), _HELD_NOTE),
+        (Heading("Comparisons on which all methods agree", "centre"), _COMPARISONS_NOTE),
+        (
+            Heading("Verdicts on which all methods agree", "centre"),
+            "Verdicts: on goals and margins.",
+        ),
     ]
 
 
@@ -54,7 +57,8 @@ def dependence_table(views: Sequence[View]) -> Table | None:
                 rows.append(Row([name, *shown], indent=bool(population)))
     headings = [Heading("Analysis", "left"), *(columns[index][0] for index in filled)]
     key = dict.fromkeys(columns[index][1] for index in filled)
-    note = Text(" ").join([*key, *footnotes.notes()])
+    dashes = [f"{NO_LIMIT}: does not apply."] * any(NO_LIMIT in row.cells for row in rows)
+    note = Text(" ").join([*key, *dashes, *footnotes.notes()])
     return Table(TITLE, headings, rows, [note])
 
 

@@ -14,6 +14,8 @@ from reportgen.outputs.outline import label_of
 from reportgen.study.model import Analysis
 from reportgen.text.inline import Text, bold
 
+_LONG_NOTE = 120  # letters; a longer note is not printed again under a later part
+
 
 @dataclass(frozen=True)
 class Numbered:
@@ -82,12 +84,17 @@ def printed(view: View, numbered: Numbered) -> list[Block]:
     whole = _caption(view, numbered.output.title) if parts > 1 else ""
     folded = any(topic.folded for topic in numbered.topics)
 
+    first_with: dict[str, str] = {}  # the label of the first part that has each note
+
     def placed(block: Block) -> Block:
         if not isinstance(block, Table | Figure):
             return block
         number = numbered.number + next(letters)
         # Notes are run together, to spare lines.
-        notes = [Text(" ").join(block.notes)] if block.notes else []
+        notes: list[str] = [Text(" ").join(block.notes)] if block.notes else []
+        label = label_of(numbered.output.kind, number, view.study.report.numbering)
+        if notes and len(notes[0]) > _LONG_NOTE and first_with.setdefault(notes[0], label) != label:
+            notes = [f"Notes as under {first_with[notes[0]]}."]
         caption = _caption(view, block.caption)
         block = replace(block, caption=caption, notes=notes, number=number, whole=whole)
         return replace(block, folded=True) if folded and isinstance(block, Table) else block

@@ -36,7 +36,8 @@ def overview_table(
     style = views[0].style
     texts = (cell.text for row in rows for cell in row.cells[1:] if isinstance(cell, Cell))
     missing = f" {style.not_estimable_note}" * any(style.not_estimable in text for text in texts)
-    notes = [f"CI: confidence interval.{missing}", *overview.footnotes.notes()]
+    signs = "CI: confidence interval." * (median_limits or overview.compares) + missing
+    notes = list(filter(None, [signs.strip(), *overview.footnotes.notes()]))
     return Table("", overview.headings(), rows, notes)
 
 

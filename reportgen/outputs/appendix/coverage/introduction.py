@@ -17,6 +17,8 @@ from reportgen.stats.registry import ONE_SAMPLE
 from reportgen.text.inline import Text, linked
 from reportgen.text.numbers import count, fixed, listed, quantile_name, short
 
+_MOST_NAMED = 12  # of the methods that are left out
+
 
 def _introduction(view: View) -> list[Paragraph]:
     facts = group_facts(view)
@@ -84,7 +86,9 @@ def _costly(view: View, facts: dict[str, GroupFacts]) -> Iterator[Text]:
     for methods, names in groups.items():
         yield Text("Left out for cost{}: {}.").format(
             "" if len(names) == len(facts) else f" in {listed(names)}",
-            Text("; ").join(method_link(ONE_SAMPLE[name]) for name in methods),
+            Text("; ").join(method_link(ONE_SAMPLE[name]) for name in methods)
+            if len(methods) <= _MOST_NAMED
+            else f"the {len(methods)} methods that have no figures below",
         )
 
 

@@ -20,11 +20,13 @@ def _figures(view: View) -> list[Figure]:
     caption = f"How often each {confidence(view, view.level)} missed the true value in simulation"
     figures = []
     for name, panels in parts.items():
-        edge = percent(round(REACH * panels[0].rows["nominal_error"].iloc[0], 9))
+        edge = round(REACH * panels[0].rows["nominal_error"].iloc[0], 9)
         note = (
             "Bars to the left (L): the lower limit was too high. To the right (U): the upper limit "
-            f"was too low. A pointed bar passes the panel's edge, {edge} of trials."
+            f"was too low. A panel reaches to {percent(edge)} of trials on each side"
         )
+        beyond = any(each.rows[["error_low", "error_high"]].gt(edge).any().any() for each in panels)
+        note += ", and a pointed bar goes beyond." if beyond else "."
         figures.append(
             Figure(
                 view.figure_name(name),

@@ -22,7 +22,7 @@ from reportgen.outputs.simulated_rates import (
 from reportgen.text.inline import italic
 from reportgen.text.numbers import count, fixed
 
-MOST_GROUPS, MOST_LANDMARKS = 4, 6  # across one table
+MOST_GROUPS, MOST_LANDMARKS = 4, 9  # across one table
 _MARKS = (
     "Shaded: missed more often than the level allows, in all or on one side, beyond the "
     "simulation's error. Bold name: the primary method."

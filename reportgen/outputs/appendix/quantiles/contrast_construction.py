@@ -118,9 +118,7 @@ def _limits_table(view: View) -> Table:
     note += "Shaded: accepted. Bold: gives the limit. " + column_key(list(DISPERSION_COLUMNS))
     if table["dispersion"].isna().any() or table["group_time"].isna().any():
         note += f" {view.style.not_estimable}: no pair of steps comes near."
-    caption = typeset(
-        "Construction: $G(τ)$ at the limits of the difference in {}", quantiles_word(view)
-    )
+    caption = typeset("Construction: $G(τ)$ for the difference in {}", quantiles_word(view))
     return Table(caption, headings + _headings(DISPERSION_COLUMNS), rows, [note])
 
 
@@ -172,7 +170,7 @@ RULE = Prose(lambda view: [_rule(view)] if view.has("dispersion") else [])
 DISPERSION_LIMITS = Output(
     "construction-dispersion",
     "table",
-    "Construction: the dispersion at the limits of the difference in quantiles",
+    "Construction: the dispersion for the difference in quantiles",
     _if_stored("dispersion-limits", _limits_table),
     otherwise="No difference in quantiles has a limit.",
 )

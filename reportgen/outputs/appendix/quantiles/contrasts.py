@@ -30,6 +30,7 @@ _METHODS = [
     for name, each in PROCEDURES.items()
     if isinstance(each, QuantileProcedure) and not (each.kernel and each.kernel.model)
 ]
+_TITLE = "Difference and ratio of quantiles"
 OTHER_QUANTILES = "The other quantiles are in results.csv."
 
 
@@ -48,7 +49,7 @@ def plain_tables(view: View) -> list[Table]:
                 for index, row in enumerate(method_rows(view, methods, footnotes, match)):
                     label = "" if index else quantile_name(p).capitalize()
                     rows.append(replace(row, cells=[label, *row.cells]))
-        caption = "Difference and ratio of quantiles, without covariates"
+        caption = _TITLE + ", without covariates" * bool(view.settings.covariates)
         first = ["Quantile", "Method"]
         tables.append(contrast_table(view, caption, first, level, rows, footnotes, notes))
     return tables
@@ -131,7 +132,7 @@ def _monte_carlo(view: View, results: list[Result], footnotes: Footnotes) -> lis
 QUANTILE_CONTRASTS = Output(
     "quantile-contrasts",
     "table",
-    "Difference and ratio of quantiles, without covariates",
+    _TITLE,
     plain_tables,
     lambda settings: asks_for(settings, *_METHODS),
 )

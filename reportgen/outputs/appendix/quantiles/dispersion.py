@@ -83,7 +83,7 @@ def _parts(view: View) -> dict[str, tuple[Record, ...]]:
 
 def _figures(view: View) -> list[Figure]:
     parts = _parts(view)
-    caption = typeset("Minimum dispersion $G(τ)$ against the critical value")
+    caption = typeset("Minimum dispersion $G(τ)$ by difference")
     note = "Without covariates: Su–Wei. At a profile: the main interval of Chen and Chang."
     return [
         Figure(
@@ -98,6 +98,4 @@ def _figures(view: View) -> list[Figure]:
     ]
 
 
-DISPERSION = Output(
-    "dispersion", "figure", "Minimum dispersion against the critical value", _figures
-)
+DISPERSION = Output("dispersion", "figure", "Minimum dispersion by difference", _figures)

@@ -123,7 +123,7 @@ def _figures(view: View) -> list[Figure]:
         f"{short(1 - p)}, which is the Brookmeyer–Crowley interval. After Figure 1 of Slud et al. "
         "(1984)."
     )
-    caption = f"Reflected and test-based construction for the {quantile_name(p)}"
+    caption = f"Reflected and test-based limits of the {quantile_name(p)}"
     parts = named_chunks("reflection", view.groups) if view.has("reflection") else {}
     return [
         Figure(

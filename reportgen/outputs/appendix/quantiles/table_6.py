@@ -45,7 +45,7 @@ def _sign_test(view: View) -> Table:
         for row in view.table("sign-test").to_dict("records")
     ]
     headings = [Heading("Group", "left"), *(Heading(typeset(each.symbol)) for each in columns)]
-    caption = "Sign-test scores at the limits of the Brookmeyer–Crowley interval"
+    caption = "Sign-test scores at the Brookmeyer–Crowley limits"
     return Table(caption, headings, rows, [column_key(columns)])
 
 
@@ -169,7 +169,7 @@ SIX_INTERVALS = Output(
 SIGN_TEST = Output(
     "sign-test",
     "table",
-    "Sign-test scores at the limits of the Brookmeyer–Crowley interval",
+    "Sign-test scores at the Brookmeyer–Crowley limits",
     lambda view: [_sign_test(view)] if view.has("sign-test") else [],
     lambda settings: asks_for(settings, "brookmeyer-crowley"),
     "The interval has no limit at an observed time.",

@@ -11,6 +11,12 @@ from reportgen.text.numbers import short
 
 # Room at each side, so that the label of a tick at either end stays within the column.
 _MARGIN = 0.09
+_APART = 0.5  # the least share of the scale between two lone ticks, whose labels would else touch
+
+
+def _end(result: Result) -> float:
+    """The last observed time that stands in for a limit would only squeeze the other bars."""
+    return math.inf if "upper-not-reached" in result.flags else result.upper
 
 
 @dataclass(frozen=True)
@@ -23,7 +29,7 @@ class Axis:
     @classmethod
     def around(cls, results: Sequence[Result], guide: float, abreast: int) -> Self:
         """For one of so many columns, with room on the right for a limit that is not reached."""
-        values = [value for each in results for value in (each.lower, each.estimate, each.upper)]
+        values = [value for each in results for value in (each.lower, each.estimate, _end(each))]
         finite = [value for value in values if math.isfinite(value)] or [0, 1]
         low, high = min(finite), max(finite)
         if high - low <= 1e-9 * high:
@@ -36,12 +42,11 @@ class Axis:
         return round(_MARGIN + (1 - 2 * _MARGIN) * share, 3)
 
     def bar(self, result: Result) -> Bar | None:
-        if not math.isfinite(result.lower) or math.isnan(result.upper):
+        if not math.isfinite(result.lower) or math.isnan(_end(result)):
             return self.point(result.estimate)
         point = self.position(result.estimate) if math.isfinite(result.estimate) else None
-        open_end = result.upper == math.inf or "upper-not-reached" in result.flags
-        start, end = self.position(result.lower), self.position(result.upper)
-        return Bar(start, end, point, open_end, self._guides())
+        start, end = self.position(result.lower), self.position(_end(result))
+        return Bar(start, end, point, _end(result) == math.inf, self._guides())
 
     def point(self, value: float) -> Bar | None:
         if not math.isfinite(value):
@@ -66,6 +71,7 @@ class Axis:
             first, last = math.ceil(self.low / step - 1e-9), math.floor(self.high / step + 1e-9)
             ticks = [step * number for number in range(first, last + 1)]
             if len(ticks) <= self.most_ticks:
-                return ticks if len(ticks) > 1 or not denser else [denser[0], denser[-1]]
+                apart = len(ticks) > 1 and ticks[-1] - ticks[0] >= _APART * (self.high - self.low)
+                return ticks if apart or not denser else [denser[0], denser[-1]]
             denser = ticks
         return denser
