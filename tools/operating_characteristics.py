@@ -4,13 +4,11 @@ Every trial is synthetic, has 200 subjects in each arm, and goes through `report
 tables of docs/error-rates.md are rewritten. Arguments name the designs to run; all by default.
 """
 
-import re
 import sys
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -18,8 +16,8 @@ import pandas as pd
 
 import reportgen
 from reportgen.simulate.executors import available_cores
+from tools.pages import write_block
 
-PAGE = Path(__file__).parents[1] / "docs" / "error-rates.md"
 ARM, SEED = 200, 1
 ALLOWED_ERRORS = 3  # Monte Carlo standard errors
 RATIO = 0.7
@@ -289,10 +287,7 @@ def main(names: list[str]) -> int:
             table, own = _table(DESIGNS[name], pd.concat(tables, ignore_index=True))
             far += own
             print(table, end="\n\n", flush=True)
-            block = f"<!-- {name} -->\n{table}\n<!-- end -->"
-            page = PAGE.read_text(encoding="utf-8")
-            old = re.search(f"<!-- {name} -->.*?<!-- end -->", page, re.S)
-            PAGE.write_text(page.replace(old[0], block) if old else f"{page}\n{block}\n", "utf-8")
+            write_block("error-rates.md", name, table)
     return int(far > 0)
 
 
