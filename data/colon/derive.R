@@ -13,6 +13,7 @@ adsl <- with(recurrence, data.frame(
   FASFL = "Y",
   AGE = age,
   AGEGR1 = ifelse(age < 65, "Under 65", "65 or over"),
+  AGEGR1N = 1 + (age >= 65),
   SEX = words(sex + 1, "F", "M"),
   NODES = nodes,
   NODESGR1 = words(node4 + 1, "4 or fewer", "More than 4"),

@@ -120,7 +120,10 @@ class _Rows:
             self.rows.append(heading_row(heading))
             for row in found:
                 label, cell = self._label(row), self._cell(row.line, row.results[0])
-                self.rows.append(Row([label, replace(cell, span=len(self.groups))], indent=True))
+                # Centred across three columns, a bare number would pass for the middle group's.
+                across = " for all groups" * (len(self.groups) > 1)
+                cell = replace(cell, text=cell.text + across, span=len(self.groups))
+                self.rows.append(Row([label, cell], indent=True))
 
     def _mark(self, note: str) -> str:
         return self.footnotes.mark(note) if note else ""

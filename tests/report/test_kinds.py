@@ -60,6 +60,12 @@ def test_a_summary_has_the_chosen_rows_in_order_with_their_labels(tmp_path):
     ]
 
 
+def test_a_test_of_all_groups_does_not_pass_for_the_middle_group_s(tmp_path):
+    keys = analysis().replace('"treatment"', '"cell_type"').replace('"Standard"', '"large"')
+    page = made(write_study(tmp_path, keys, output("summary", "rows = 'log-rank'")))["t-1.html"]
+    assert rows_of(page)[-1][1] == "25.404 (<0.0001) for all groups"
+
+
 def test_the_overview_has_a_row_for_each_analysis_and_says_where_one_differs(tmp_path):
     other = analysis("b", "levels = 0.9\nstrata = 'cell_type'").replace(
         "Overall survival", "Second"
@@ -72,6 +78,7 @@ def test_the_overview_has_a_row_for_each_analysis_and_says_where_one_differs(tmp
     ]
     assert second[-2:] == ["1.180 (0.852, 1.634)", "0.4022"]
     assert "The confidence level is 90%." in text_of(page)
+    assert "not estimable" not in text_of(page)
 
 
 def test_a_listing_has_every_subject_with_the_outcome_and_its_reason(tmp_path):
