@@ -1,6 +1,6 @@
 """The rows of the manual's table of limits, from the limits that the code holds."""
 
-from reportgen.analysis import covariates, subgroups, workload
+from reportgen.analysis import covariates, workload
 from reportgen.load import limits as data
 from reportgen.simulate import workload as simulated
 from reportgen.simulate.covariates import MOST_COVARIATES
@@ -22,7 +22,7 @@ def limit_rows() -> list[list[str]]:
         "Bytes in a data file, after decompression": data.MAX_BYTES,
         "Cells that a sheet spans": data.MAX_SHEET_CELLS,
         "Groups in an analysis": data.MAX_GROUPS,
-        "Values of a column in `subgroups`": subgroups.MOST_SUBGROUPS,
+        "Values of a column in `subgroups`": workload.SUBGROUPS.most,
         "Categories of a covariate": covariates.MOST_CATEGORIES,
         "Coefficients of `covariates`, or of `adjust`": workload.COEFFICIENTS.most,
         "Coefficients of `covariates`, with `bootstrap`": workload.REFITTED_COEFFICIENTS.most,

@@ -14,14 +14,11 @@ from reportgen.analysis.prepared import Prepared
 from reportgen.analysis.procedure import Calculation, between_groups
 from reportgen.analysis.quantiles.comparison import quantile_request
 from reportgen.analysis.rows import SIDE_FLAGS, not_estimable, with_interval
-from reportgen.errors import InputError
 from reportgen.stats.arrays import Bools
 from reportgen.stats.hazards.risk_sets import Cohort, cohort
 from reportgen.stats.quantiles.estimate import quantile
 from reportgen.stats.quantiles.pair import SU_WEI, Pair
 from reportgen.study.model import Analysis
-
-MOST_SUBGROUPS = 100
 
 
 def _subgroups(trial: Prepared) -> Findings:
@@ -74,12 +71,6 @@ def _subsets(trial: Prepared) -> Iterator[tuple[str, str, Bools]]:
     yield "", "", everyone
     for column in dict.fromkeys(trial.settings.subgroups):
         position, values = categories_of(trial.subjects.columns[column], everyone)
-        if len(values) > MOST_SUBGROUPS:
-            raise InputError(
-                f"The subgroup column {column!r} has {len(values):,} values, and a forest plot "
-                f"takes at most {MOST_SUBGROUPS}. Name a column of bands, such as age groups, in "
-                "`subgroups`."
-            )
         for index, value in enumerate(values):
             yield column, value, position == index
 

@@ -17,6 +17,7 @@ COEFFICIENTS = Limit(500, "Merge categories, or make a column numeric or a strat
 REFITTED_COEFFICIENTS = Limit(
     100, "Merge categories, or list the `methods` to compute and leave out `bootstrap`"
 )
+SUBGROUPS = Limit(100, "Name a column of bands, such as age groups, in `subgroups`")
 SIMULATED_SUBJECTS = Limit(500_000_000, "Lower `coverage_replicates`, or use `reportgen simulate`")
 
 
@@ -42,6 +43,9 @@ def _check(trial: Prepared, name: str) -> None:
     for key in "covariates", "adjust":
         terms = _coefficients(trial, getattr(settings, key))
         COEFFICIENTS.check(terms, f"{name} has {terms:,} coefficients for its `{key}`")
+    for column in settings.subgroups if len(settings.groups) > 1 else ():
+        values = trial.subjects.columns[column].nunique()
+        SUBGROUPS.check(values, f"{name} has {values:,} values in its subgroup column {column!r}")
     for method in (ONE_SAMPLE[each] for each in trial.choice.computed if each in ONE_SAMPLE):
         check_random_method(name, method, settings, subjects, targets)
     for procedure in runnable(trial):

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from reportgen.load.numbers import read_numbers
-from reportgen.load.periods import USUAL_ARMS, is_arm
+from reportgen.load.periods import OWN_PERIOD, USUAL_ARMS
 from reportgen.load.reading import MISSING_MARK, Reading
 from reportgen.load.table import HANDFUL, Column, Ints
 from reportgen.load.words import fold, is_number, natural, plural, quoted, trim
@@ -168,7 +168,8 @@ def _ordered(reading: Reading, column: Column, values: set[str]) -> tuple[list[s
     plain = sorted(values, key=natural)
     if len(plain) < 2:
         return plain, ""
-    arms = USUAL_ARMS if is_arm(column.name) else ()
+    is_arm = column.name.upper() in USUAL_ARMS or column.name.startswith(OWN_PERIOD)
+    arms = USUAL_ARMS if is_arm else ()
     for name in dict.fromkeys((column.name, *arms)):
         ranks = _companion_ranks(reading, name)
         if all(fold(value) in ranks for value in plain):

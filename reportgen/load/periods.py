@@ -42,11 +42,6 @@ def arm_column(reading: Reading) -> str | None:
     return name if name == "TRTA" else usual
 
 
-def is_arm(name: str) -> bool:
-    """Whether a column is one of ADaM's for the treatment, all of which share their labels."""
-    return name.upper() in USUAL_ARMS or bool(PERIOD_ARM.fullmatch(name.replace("xx", "01")))
-
-
 def _alike(reading: Reading, *names: str) -> bool:
     columns = [reading.table.matching(name)[0] for name in names]
     first, second = (

@@ -11,8 +11,9 @@ from reportgen.load.table import header_key
 from reportgen.load.unit_words import DAYS_IN
 from reportgen.load.units import AS_REPORTED, LIFETIME
 from reportgen.load.words import quoted, some
-from reportgen.study.model import Study
+from reportgen.study.model import Analysis, Study
 from reportgen.study.naming import ONE_SIDED_COMPARISON, setting
+from reportgen.study.output import Output
 
 LONG_TRIAL = 20 * DAYS_IN["years"]
 # The counts and the times by which one doubt may differ between analyses.
@@ -55,7 +56,7 @@ def with_unprinted(subjects: Subjects, study: Study) -> Subjects:
     """The subjects, with a doubt if the study asks for subgroups and prints them nowhere."""
     analysis = subjects.analysis
     is_printed = "comparison" in analysis.sections or any(
-        re.search("forest|subgroup", output.kind, re.IGNORECASE) for output in study.output
+        _shows_subgroups(output, analysis) for output in study.output
     )
     if is_printed or not analysis.subgroups or len(analysis.groups) < 2:
         return subjects
@@ -64,6 +65,15 @@ def with_unprinted(subjects: Subjects, study: Study) -> Subjects:
         f'Add "comparison" to {setting("sections")}, or an [[output]] of kind "forest".'
     )
     return replace(subjects, doubts=(*subjects.doubts, doubt))
+
+
+def _shows_subgroups(output: Output, analysis: Analysis) -> bool:
+    owner, _, kind = output.kind.casefold().rpartition("/")
+    named = {each.casefold() for each in output.analysis or (owner,)}
+    # `os` stands for `os-itt` too, and no name for every analysis.
+    name = str(analysis.name).casefold()
+    stems = {name.removesuffix(f"-{each.casefold()}") for each in analysis.populations or ()}
+    return bool(re.search("forest|subgroup", kind) and named & {"", name, *stems})
 
 
 def is_unit_assumed(subjects: Subjects) -> bool:

@@ -17,10 +17,10 @@ Place = Sequence[str | int]
 
 # By the start of pydantic's name for the error; the braces are filled from its context.
 EXPECTED = {
-    "greater_than_equal": "must be at least {ge:g}",
-    "greater_than": "must be above {gt:g}",
-    "less_than_equal": "must be at most {le:g}",
-    "less_than": "must be below {lt:g}",
+    "greater_than_equal": "must be at least {ge:,.12g}",
+    "greater_than": "must be above {gt:,.12g}",
+    "less_than_equal": "must be at most {le:,.12g}",
+    "less_than": "must be below {lt:,.12g}",
     "too_short": "needs at least {min_length} value(s)",
     "too_long": "may have at most {max_length} values",
     "string_too_short": "must not be empty",

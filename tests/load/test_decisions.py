@@ -225,9 +225,10 @@ def test_the_arm_is_that_of_the_row_s_period(table, columns, groups, is_told):
     assert (rows(named), doubts(named)) == (rows(subjects), [])
 
 
-def test_a_later_period_keeps_the_order_of_the_arms(table):
+def test_several_periods_keep_the_order_of_the_arms(table):
     path = table(**ADTTE, **ARMS, TRT01PN="2|2|1|1", APERIOD="1|2|1|2", TRT02P="B|B|A|A")
     assert load(path).analysis.groups == ("B", "A")
+    assert load(path, group="TRT02P").analysis.groups == ("A", "B")
 
 
 def test_counts_are_not_analysed_as_times_in_silence(table):
@@ -256,6 +257,10 @@ def test_subgroups_that_nothing_prints(table, save):
     study = '[data]\nfile = "trial.csv"\n[[analysis]]\nsubgroups = "SEX"\nsections = []\n'
     assert "sections" in doubts(load(save(study, "study.toml")))[0]
     assert doubts(load(save(study + '[[output]]\nkind = "forest"\n', "study.toml"))) == []
+    both = study + 'name = "a"\n[[analysis]]\nname = "b"\nsubgroups = "SEX"\nsections = []\n'
+    both += '[[population]]\nname = "all"\nwhere = { PARAMCD = "OS" }\n'
+    both += '[[output]]\nkind = "forest"\nanalysis = "a"\n'
+    assert [len(doubts(each)) for each in load_all(save(both, "study.toml"))] == [0, 1]
 
 
 @pytest.mark.parametrize(

@@ -95,6 +95,7 @@ def trial(sites=2, n=402, **keys):
         ({"at": range(100), "resamples": 10**6}, "1,000,000 resamples × 402 subjects × 103"),
         ({"n": 60_000, "draws": 10**7, "methods": "beta-product-mc"}, "draws × 60,000 subjects"),
         ({"sites": 200, "covariates": "site"}, "199 coefficients.* leave out `bootstrap`"),
+        ({"sites": 200, "subgroups": "site"}, "200 values in its subgroup column 'site'"),
         ({"n": 1200, "sites": 600, "adjust": "site"}, "599 coefficients for its `adjust`"),
         ({"n": 1000, "coverage_replicates": 10**6}, "1,000,000,000 subjects for coverage"),
         ({"primary": "bootstrap", "coverage_replicates": 10**5}, "for coverage, asks `bootstrap`"),
@@ -122,6 +123,7 @@ def test_analyses_and_outputs_are_counted_in_each_population():
     ("keys", "said"),
     [
         ({"replicates": 10**9}, "replicates.* the limit is 100,000,000"),
+        ({"sizes": 10**9}, "sizes.* at most 1,000,000"),
         ({"sizes": range(1, 1001), "at": range(201)}, "201,000 rows"),
         ({"sizes": 10**6, "methods": "bootstrap", "resamples": 10**6}, "each trial asks"),
         ({"sizes": 10**5, "censoring": {"distribution": "progressive", "share": 0.1}}, "100,000"),
