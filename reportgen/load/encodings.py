@@ -31,6 +31,9 @@ USUAL = re.compile(
     r"|õ(?=e)"  # which is otherwise more likely a Hungarian ő
     r"|(?<![^\x00-\x7f])(?:[µ°±–—‘’“”®™\xa0]|(?<=m)²|(?<![A-Za-z])[×½](?![A-Za-z]))(?![^\x00-\x7f])"
 )
+TWO_BYTES = re.compile(r"[¡-ÿ]{2}")  # as one East Asian character is
+# The start of a UTF-8 letter or sign, where no Western word would end so.
+CUT_SHORT = re.compile(rb"(?:[a-z]\xc3|\xe2[\x80\x89])\Z")
 IN_A_WORD = re.compile(r"[A-Za-z]{2}[À-ÿ]|[À-ÿ][A-Za-z]{2}")
 
 
@@ -101,15 +104,22 @@ class Decoder:
         if self._named and not (utf8 and self._overrules(utf8)):
             if texts := self._strictly(cells, self._named):
                 if self._stated or self._named not in DEFAULTS:
-                    return self._read(texts, self._named)
-                return self._read(texts, self._named, _doubt(texts, NOT_WESTERN.search))
+                    return self._read(cells, texts, self._named)
+                return self._as_default(cells, texts, self._named)
             if self._stated:
                 fault = f"has text that is not {self._stated}"
                 return _refused(cells, self._named, fault, f"Correct {setting('encoding')}.")
         # A few bytes of another encoding can be valid UTF-8 by chance.
         if utf8 and (self._mostly_utf8 or _is_plainly_utf8("".join(utf8)) or _is_ascii(utf8)):
-            return self._read(utf8, UTF8)
+            return self._read(cells, utf8, UTF8)
         return self._as_western(cells)
+
+    def _as_default(self, cells: Sequence[bytes], texts: list[str], codec: str) -> Decoded:
+        """Text that fits a declared encoding in which any bytes would."""
+        if any(NOT_WESTERN.search(text) and not IN_A_WORD.search(text) for text in texts):
+            fault = f"has text that cannot be {self._declared}, which the file declares"
+            return _refused(cells, codec, fault, CURE)
+        return self._read(cells, texts, codec, _doubt(texts, _looks_foreign))
 
     def _overrules(self, utf8: Sequence[str]) -> bool:
         """Whether text is UTF-8 whatever is said of it, as one of a study's two files may be."""
@@ -124,7 +134,8 @@ class Decoder:
         with suppress(UnicodeError):
             texts = [codecs.getincrementaldecoder(codec)().decode(cell) for cell in cells]
             # The field may since have been widened, but then the column must vouch for itself.
-            if codec == UTF8 and _is_plainly_utf8("".join(texts)):
+            only_cut = _is_ascii(texts) and all(c.isascii() or CUT_SHORT.search(c) for c in cells)
+            if codec == UTF8 and (only_cut or _is_plainly_utf8("".join(texts))):
                 return texts
             if codec != UTF8 or (self._formed > 0 and self._mostly_utf8):
                 pairs = zip(cells, texts, strict=True)
@@ -140,7 +151,7 @@ class Decoder:
             fault = "has text that is neither UTF-8 nor Western European"
             return _refused(cells, CP1252, fault, CURE)
         doubt = _doubt(foreign, lambda text: self._is_foreign or not USUAL.sub("", text).isascii())
-        return self._read(texts, CP1252, doubt)
+        return self._read(cells, texts, CP1252, doubt)
 
     @cached_property
     def _is_foreign(self) -> bool:
@@ -149,10 +160,16 @@ class Decoder:
             return False
         return bool(NOT_WESTERN.search(self._content[: 2**20].decode(CP1252, "replace")))
 
-    def _read(self, texts: list[str], codec: str, doubt: str = "") -> Decoded:
-        differs = codec != self.codec and not _is_ascii(texts)
+    def _read(
+        self, cells: Sequence[bytes], texts: list[str], codec: str, doubt: str = ""
+    ) -> Decoded:
+        differs = codec != self.codec and not b"".join(cells).isascii()
         note = ("Encoding", self._name_of(codec)) if differs else None
         return Decoded(texts, Verdict(doubt=doubt, note=note))
+
+
+def _looks_foreign(text: str) -> bool:
+    return bool(NOT_WESTERN.search(text) or TWO_BYTES.search(USUAL.sub("", text)))
 
 
 def _is_ascii(texts: Sequence[str]) -> bool:

@@ -288,8 +288,9 @@ def test_the_layout_says_how_the_file_was_read(save):
     text += "\nSource: a registry\n"
     roles = {"start": "start", "end": "end", "event": "event", "covariates": "âge"}
     assert load(save(text.encode("cp1252")), **roles).layout == Layout(
-        "Delimited text", "cp1252", ";", None, 2, 4, (6,), ",", "day-first", ("NA",)
-    )
+        "Delimited text", "cp1252", ";", None, 2, 4, (6,),
+        decimal=",", date_order="day-first", missing_values=("NA",),
+    )  # fmt: skip
 
 
 def test_clean_files_are_read_in_silence(external):

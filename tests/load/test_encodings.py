@@ -8,6 +8,7 @@ import pyarrow.parquet as pq
 import pyreadstat
 import pytest
 
+from reportgen.load.encodings import Decoder
 from reportgen.load.warnings import doubts
 from tests.load.helpers import decision, load, refusal
 
@@ -142,7 +143,10 @@ def test_names_and_labels_follow_the_same_rule(save, tmp_path):
     assert (subjects.analysis.unit, decision(subjects, "Encoding")) == ("months", "gbk")
 
 
-@pytest.mark.parametrize("arms", [("Contrôle négatif", "Santé é"), ("Contrôle", "Drug de santé")])
+@pytest.mark.parametrize(
+    "arms",
+    [("Contrôle négatif", "Santé é"), ("Contrôle", "Drug de santé"), ("Control", "Drug de santé")],
+)
 def test_a_cut_character_in_a_short_cell_or_among_many_others(tmp_path, arms):
     cells = [arms[0].encode(), arms[1].encode()[:-1]]
     notes = {name: ["note 中".encode()[:-1], "other 中".encode()[:-1]] for name in ("A", "B")}
@@ -157,3 +161,13 @@ def test_a_cut_character_in_a_short_cell_or_among_many_others(tmp_path, arms):
 def test_what_another_encoding_would_read_otherwise(tmp_path, arm, encoding, is_told):
     as_text(path := tmp_path / "a.csv", {"TRTP": [b"1", arm.encode(encoding)]})
     assert bool(doubts(load(path))) == is_told
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding", "is_refused", "is_told"),
+    [("对照组", "gbk", True, False), ("A组", "gbk", False, True), ("Ørsø", "cp1252", False, False)],
+)
+def test_the_encoding_that_sas_declares_by_default(text, encoding, is_refused, is_told):
+    raw = text.encode(encoding)
+    verdict = Decoder(raw, None, "WINDOWS-1252").decode([raw]).verdict
+    assert (bool(verdict.fault), bool(verdict.doubt)) == (is_refused, is_told)
