@@ -15,8 +15,8 @@ class Layout:
     last_row: int | None = None  # of data; empty rows may lie between it and the header
     set_aside: tuple[int, ...] = ()  # rows under the last that hold totals or notes
     # The rest concerns the columns that one analysis uses.
-    parameter: str | None = None  # the value of PARAMCD
-    durations: bool = False  # the times are written with their unit, as in `12 days`
     decimal: str = "."
     date_order: str | None = None  # if any date is written as 01/02/2024 is
     missing_values: tuple[str, ...] = ()  # the texts that were read as missing, but for a blank
+    parameter: str | None = None  # the value of PARAMCD
+    durations: bool = False  # the times are written with their unit, as in `12 days`
