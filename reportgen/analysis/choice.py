@@ -7,7 +7,7 @@ from reportgen.analysis.findings import entry_name
 from reportgen.errors import InputError, did_you_mean
 from reportgen.stats.families import TESTS
 from reportgen.stats.life_table import LifeTable
-from reportgen.stats.method import BandMethod, Method, PointwiseMethod
+from reportgen.stats.method import BandMethod, Inapplicable, Method, PointwiseMethod
 from reportgen.stats.registry import INTERVAL_METHODS, ONE_SAMPLE, POINTWISE
 from reportgen.study.model import USUAL_INTERVAL, Analysis
 from reportgen.study.naming import setting
@@ -147,7 +147,9 @@ def _obstacle(
     method: Method, settings: Analysis, tables: list[LifeTable], asked: bool
 ) -> str | None:
     if isinstance(method, BandMethod) and settings.sides != "two-sided":
-        return "A simultaneous band is two-sided, and this analysis asks for one-sided limits."
+        return Inapplicable(
+            "A simultaneous band is two-sided, and this analysis asks for one-sided limits."
+        )
     if isinstance(method, PointwiseMethod):
         for reason in filter(None, map(method.obstacle, tables)):
             return reason

@@ -9,6 +9,7 @@ from reportgen.analysis.findings import TERM_LABELS, Findings, entry_name, resul
 from reportgen.analysis.prepared import Prepared
 from reportgen.analysis.procedure import Calculation, Procedure, has_competing
 from reportgen.analysis.registry import CALCULATIONS, FROM_KAPLAN_MEIER
+from reportgen.stats.method import Inapplicable
 from reportgen.study.model import Analysis
 from reportgen.text.notation import plain
 
@@ -57,7 +58,8 @@ def omissions(trial: Prepared) -> list[str]:
     """The methods and rows that the results lack, which only the appendix would otherwise tell."""
     names: dict[str, list[str]] = {}
     for name, why in [*trial.choice.left_out.items(), *_left_out(trial).items()]:
-        names.setdefault(why, []).append(name)
+        if not isinstance(why, Inapplicable) or name in (trial.settings.methods or ()):
+            names.setdefault(why, []).append(name)
     methods = [f"{', '.join(each)} not computed. {plain(why)}" for why, each in names.items()]
     rows = [f"row {each.row} excluded: {each.reason}" for each in trial.subjects.log.excluded]
     return [WHY_NO_KAPLAN_MEIER] * has_competing(trial.settings) + methods + rows

@@ -153,3 +153,7 @@ class BandMethod(Method):
     """Limits that hold for the whole curve at once, over a range of times."""
 
     limits: Callable[[Points, Options], Limits]
+
+
+class Inapplicable(str):
+    """Why a method is not for a study with these settings: no news, unless the study names it."""

@@ -29,7 +29,13 @@ def medians(table, method):
 def test_analyze_prints_what_build_stores(leukemia_build):
     done = run_command("analyze", DATA / "leukemia" / "study.toml", "--format", "csv")
     assert done.stdout == (leukemia_build / "results.csv").read_text(encoding="utf-8")
-    assert "binomial not computed" in done.stderr
+    assert done.stderr == ""
+
+
+def test_a_method_that_does_not_apply_is_mentioned_if_named():
+    named = ["--method", "greenwood-log-log", "--method", "binomial", "--method", "wald-adjusted"]
+    told = run_command("analyze", DATA / "leukemia" / "study.toml", *named).stderr
+    assert "binomial not computed" in told and "wald-adjusted not computed" in told
 
 
 def test_options_stand_in_for_a_study_file():

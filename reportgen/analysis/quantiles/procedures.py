@@ -30,6 +30,7 @@ from reportgen.analysis.quantiles.theory import (
     WALD_COLUMNS,
 )
 from reportgen.stats.families import QUANTILE_COMPARISONS
+from reportgen.stats.method import Inapplicable
 from reportgen.stats.quantiles import pair
 from reportgen.stats.registry import ONE_SAMPLE
 from reportgen.study.model import Analysis
@@ -109,9 +110,9 @@ def _is_asked(procedure: Procedure, settings: Analysis) -> bool:
 
 def _obstacle(procedure: QuantileProcedure, trial: Prepared) -> str | None:
     if not trial.compared:
-        return "It compares groups, and this analysis has only one."
+        return Inapplicable("It compares groups, and this analysis has only one.")
     if procedure.kernel and procedure.kernel.model and not trial.settings.covariates:
-        return "It needs covariates, and the study names none."
+        return Inapplicable("It needs covariates, and the study names none.")
     largest = max(table.subjects for table in trial.tables.values())
     return too_costly(procedure, largest) if trial.settings.methods is None else None
 

@@ -7,7 +7,7 @@ import numpy as np
 from reportgen.errors import InputError
 from reportgen.stats.arrays import Bools, Floats, count_up_to
 from reportgen.stats.life_table import LifeTable
-from reportgen.stats.method import Columns, Limits, Options, Verdict
+from reportgen.stats.method import Columns, Inapplicable, Limits, Options, Verdict
 from reportgen.stats.points import Points, steps_with
 from reportgen.stats.survival.beta_product import Beta
 from reportgen.stats.tails import tail_verdict
@@ -16,7 +16,7 @@ from reportgen.stats.tails import tail_verdict
 def obstacle(table: LifeTable) -> str | None:
     potential = table.sample.potential
     if potential is None:
-        return (
+        return Inapplicable(
             "It needs each subject's potential follow-up, or entry dates and a cut-off date, "
             "which the study does not give."
         )
