@@ -3,6 +3,7 @@
 import pytest
 
 from reportgen.outputs.appendix.assemble import chapter
+from reportgen.outputs.appendix.comparison_agreement import shared_findings
 from reportgen.outputs.appendix.front import front_blocks
 from reportgen.outputs.document import Paragraph, Table
 from reportgen.outputs.grid import lay_out
@@ -76,5 +77,12 @@ def test_and_none_of_their_tables_is_turned(colon):
 
 def test_with_competing_events_each_comparison_is_told_once():
     settings = {"where": {"PARAMCD": "TTR"}, **ARMS, "competing_values": [2]}
+    settings |= {"strata": ["SEX"]}
     (view,) = stored_of(DATA / "colon" / "adtte.csv", **settings, sections=[]).analyses
     assert sum("no difference" in each.text for each in blocks_of(view, Paragraph)) == 2
+    assert set(shared_findings(view, "Levamisole")) == {
+        "hazard ratios",
+        "subdistribution hazard ratios",
+        "tests of equal hazards",
+        "tests of equal cumulative incidence",
+    }

@@ -141,9 +141,17 @@ def shared_findings(view: View, group: str) -> dict[str, bool]:
     """For each thing that several methods compare: whether all or none exclude no difference."""
     found: dict[str, list[bool]] = {}
     for row in _with_limits(_contrasts(view, group)):
-        found.setdefault(_target(view, row), []).append(_excludes_null(row))
-    found["test of equality"] = [_rejects(view, row) for row in _test_rows(view, group)]
+        found.setdefault(_quantity(view, row), []).append(_excludes_null(row))
+    for row in _test_rows(view, group):
+        found.setdefault(_quantity(view, row), []).append(_rejects(view, row))
     return {name: len(set(own)) == 1 for name, own in found.items() if len(own) > 1}
+
+
+def _quantity(view: View, row: Result) -> str:
+    """Where events compete, two families of ratios and of tests answer different questions."""
+    if row.estimand in ("hazard-ratio", "equality"):
+        return plain(procedure_of(row).family).lower()
+    return _target(view, row)
 
 
 def _dependence(view: View, group: str) -> str:

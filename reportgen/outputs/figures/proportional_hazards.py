@@ -16,14 +16,14 @@ from reportgen.outputs.figures.style import GREY, INK, WIDTH, group_style
 from reportgen.outputs.groups import group_label, reference
 from reportgen.text.numbers import short
 
-_ROW_HEIGHT = 2.05
+_ROW_HEIGHT = 1.8
 
 
 def proportional_hazards(view: View, groups: Sequence[str]) -> Figure:
     figure = Figure(figsize=(WIDTH, _ROW_HEIGHT * len(groups)))
     foot, head = 0.42 / figure.get_figheight(), 0.08 / figure.get_figheight()
     margins = {"left": 0.095, "right": 0.98, "bottom": foot, "top": 1 - head}
-    spacing = margins | {"wspace": 0.25, "hspace": 0.33}
+    spacing = margins | {"wspace": 0.25, "hspace": 0.4}
     panels = figure.subplots(len(groups), 2, squeeze=False, gridspec_kw=spacing)
     for (left, right), group in zip(panels, groups, strict=True):
         _cumulative_hazards(left, view, [g for g in view.groups if g in (group, reference(view))])
@@ -93,7 +93,9 @@ def _time_ticks(smooth: pd.DataFrame) -> tuple[list[float], list[str]]:
     """The roundest times that are far enough apart along the scale."""
     time, scale = smooth["time"].to_numpy(), smooth["scale"].to_numpy()
     ticks: dict[float, float] = {}
-    for each in sorted({float(f"{t:.{n}g}") for t in time for n in (1, 2, 6)}, key=_awkwardness):
+    # More digits are needed only where all the times lie close together.
+    digits = (1, 2) if time[-1] > 1.5 * time[0] else (1, 2, 6)
+    for each in sorted({float(f"{t:.{n}g}") for t in time for n in digits}, key=_awkwardness):
         place = float(np.interp(each, time, scale))
         apart = all(abs(place - other) > np.ptp(scale) / 7 for other in ticks)
         if apart and time[0] <= each <= time[-1]:
