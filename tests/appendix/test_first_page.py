@@ -1,4 +1,4 @@
-"""Page one has the answer, upright, whatever the groups."""
+"""Page one and the chapters stay upright and readable, whatever the groups."""
 
 import pytest
 
@@ -6,6 +6,8 @@ from reportgen.outputs.appendix.assemble import chapter
 from reportgen.outputs.appendix.comparison_agreement import shared_findings
 from reportgen.outputs.appendix.front import front_blocks
 from reportgen.outputs.document import Paragraph, Table
+from reportgen.outputs.figures.canvas import Frame
+from reportgen.outputs.figures.forest_layout import ForestLayout
 from reportgen.outputs.grid import lay_out
 from reportgen.outputs.outline import section_items
 from reportgen.shipped import DATA
@@ -75,10 +77,20 @@ def test_and_none_of_their_tables_is_turned(colon):
     assert [each.caption for each in tables if lay_out(each).landscape] == []
 
 
-def test_with_competing_events_each_comparison_is_told_once():
+@pytest.fixture(scope="module")
+def view():
+    """Of recurrence, with which death competes."""
     settings = {"where": {"PARAMCD": "TTR"}, **ARMS, "competing_values": [2]}
-    settings |= {"strata": ["SEX"]}
-    (view,) = stored_of(DATA / "colon" / "adtte.csv", **settings, sections=[]).analyses
+    settings |= {"strata": ["SEX"], "subgroups": ["SEX"], "sections": ["comparison"]}
+    return stored_of(DATA / "colon" / "adtte.csv", **settings).analyses[0]
+
+
+def test_a_forest_plot_without_medians_breaks_no_word_of_an_arm(view):
+    layout = ForestLayout(view, "Levamisole", Frame())
+    assert layout.arm_names == ["Levamisole", layout.arms[1]]
+
+
+def test_with_competing_events_each_comparison_is_told_once(view):
     assert sum("no difference" in each.text for each in blocks_of(view, Paragraph)) == 2
     assert set(shared_findings(view, "Levamisole")) == {
         "hazard ratios",

@@ -54,6 +54,10 @@ class ForestLayout:
             GAP + max(inches(heading, bold=True), *map(inches, texts))
             for heading, texts in zip(self.headings, cells, strict=True)
         ]
+        self.arms = [group_label(view, each) for each in (group, reference(view))]
+        if not self.medians:  # one column must hold the longest word of an arm's name
+            word_room = max(inches(each, bold=True) for arm in self.arms for each in arm.split())
+            widths[:2] = (max(each, GAP + min(word_room, 1.0) + 0.01) for each in widths[:2])
         spare = frame.width - sum(widths) - _PADDING
         wanted = max(_INDENT + inches(self._label(record)) for record in records)
         self.label_room = max(_LEAST_LABELS, min(wanted, 0.45 * spare, spare - _LEAST_PLOT - GAP))
@@ -66,7 +70,6 @@ class ForestLayout:
         self.plot_left = self.edges[2 * self.per_arm] + GAP
         centres = (self.edges[:-1] + self.edges[1:] + GAP) / 2
         self.centres = np.delete(centres, 2 * self.per_arm)
-        self.arms = [group_label(view, each) for each in (group, reference(view))]
         arm_room = min(np.diff(self.edges[: 2 * self.per_arm + 1 : self.per_arm])) - GAP
         self.arm_names = [fitted(arm, arm_room, bold=True) for arm in self.arms]
         self.spanner = LINE * max(map(lines_in, self.arm_names)) + _PADDING

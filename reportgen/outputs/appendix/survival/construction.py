@@ -57,7 +57,7 @@ def _introduction(view: View) -> list[Paragraph]:
         )
     if view.study.report.construction == "brief":
         text += (
-            " A method has numbers only in its bold rows and the one before each, and in its last "
+            " Of these times a method has its bold rows and the one before each, and its last "
             "row if the upper limit is not reached."
         )
     return [
