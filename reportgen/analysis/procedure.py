@@ -39,7 +39,7 @@ PARTS = {
     "goals": "goals",
 }
 
-Scale = Literal["count", "time", "mean", "rate", "ratio", "statistic"]
+NumberKind = Literal["count", "time", "mean", "rate", "ratio", "statistic"]
 # The product's own text, or a function that gives the finished text for a result.
 Words = str | Callable[["View", Result], str]
 
@@ -62,7 +62,7 @@ class Line:
     shape: Literal["count", "range", "interval", "test", "words"] = "interval"
     words: Words = ""  # the cell, for the shape `words`
     ending: Words = ""  # of the label, to say what those words are
-    scale: Scale = "statistic"
+    scale: NumberKind = "statistic"
     note: Words = ""
     percent: str = ""  # the estimand that holds a count's percentage
     indent: bool = True

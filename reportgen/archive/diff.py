@@ -20,7 +20,7 @@ _NO_VALUE: Row = {"column": "", "old": "", "new": "", "difference": math.nan}
 
 
 @dataclass(frozen=True)
-class Comparison:
+class TableComparison:
     differences: pd.DataFrame  # a line for each value that differs, and each row without a match
     matched: int
     not_compared: list[str]  # the columns that only one table has
@@ -36,7 +36,7 @@ def close(old: float, new: float, tolerance: float) -> bool:
 
 def compare(
     old: ResultFile, new: ResultFile, tolerance: float, with_flags: bool | None = None
-) -> Comparison:
+) -> TableComparison:
     """Flags are compared, unless `with_flags` says, if both tables record any."""
     shared = [name for name in old.columns if name in new.columns]
     keys = [name for name in KEYS if name in shared]
@@ -58,7 +58,7 @@ def compare(
     table = pd.DataFrame(lines, columns=[*keys, "change", *_NO_VALUE])
     lone = [name for name in (*old.columns, *new.columns) if name not in shared]
     unshared = _lone_labels(old, new, keys), _lone_labels(new, old, keys)
-    return Comparison(table, len(before.keys() & after.keys()), lone, unshared)
+    return TableComparison(table, len(before.keys() & after.keys()), lone, unshared)
 
 
 def _lone_labels(table: ResultFile, other: ResultFile, keys: list[str]) -> Labels:

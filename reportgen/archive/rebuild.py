@@ -35,7 +35,7 @@ from reportgen.study.read import OpenedStudy, checked
 from reportgen.version import __version__
 
 
-class Verdict(StrEnum):
+class RebuildVerdict(StrEnum):
     SAME_BYTES = "same bytes"
     SAME_NUMBERS = "same numbers"
     COMPLETED = "same numbers, with corrections"
@@ -45,12 +45,12 @@ class Verdict(StrEnum):
     @property
     def agrees(self) -> bool:
         """Whether every number in the archive still stands."""
-        return self not in (Verdict.CORRECTED, Verdict.DIFFERENT)
+        return self not in (RebuildVerdict.CORRECTED, RebuildVerdict.DIFFERENT)
 
 
 @dataclass(frozen=True)
 class Rebuild:
-    verdict: Verdict
+    verdict: RebuildVerdict
     results: pd.DataFrame  # those that differ, and that no correction explains
     corrected: dict[Correction, pd.DataFrame]  # the others; none for a correction of a table
     new_rows: int
@@ -137,12 +137,12 @@ def _judged(contents: Contents, old: Manifest, sets: dict[str, FileSet]) -> Rebu
         if same_release and name.startswith("tables/") and name.endswith(".csv")
         if not same_table(before(name), files[name], TOLERANCE)
     ]
-    verdict = Verdict.SAME_NUMBERS if other_bytes else Verdict.SAME_BYTES
+    verdict = RebuildVerdict.SAME_NUMBERS if other_bytes else RebuildVerdict.SAME_BYTES
     if corrected:
         only_adds = all(each.only_adds for each in corrected)
-        verdict = Verdict.COMPLETED if only_adds else Verdict.CORRECTED
+        verdict = RebuildVerdict.COMPLETED if only_adds else RebuildVerdict.CORRECTED
     if len(results) or tables:
-        verdict = Verdict.DIFFERENT
+        verdict = RebuildVerdict.DIFFERENT
     corrected |= of_tables
     software = _software(old, new)
     return Rebuild(verdict, results, corrected, added.sum(), tables, other_bytes, software, sets)

@@ -14,7 +14,7 @@ from reportgen.archive.contents import opened
 from reportgen.errors import InputError
 from reportgen.load.formats import Request, read_table
 from reportgen.load.numbers import parse
-from reportgen.load.table import Stored
+from reportgen.load.table import StoredNumber
 from reportgen.load.words import trim
 from reportgen.study.data import Data
 from reportgen.study.text import decode, read_bytes
@@ -144,13 +144,15 @@ def _row(
 
 
 def _trimmed(cell: str) -> str:
-    return cell if isinstance(cell, Stored) else trim(cell)
+    return cell if isinstance(cell, StoredNumber) else trim(cell)
 
 
 def _number(text: str, column: str, marks: str, place: str) -> float:
     number = _SPECIAL.get(text.lower().replace("−", "-"))
     if number is None:
-        readings = (parse(text, mark) for mark in ("." if isinstance(text, Stored) else marks))
+        readings = (
+            parse(text, mark) for mark in ("." if isinstance(text, StoredNumber) else marks)
+        )
         number = next((each for each in readings if not math.isnan(each)), None)
     if number is None:
         raise InputError(

@@ -22,14 +22,14 @@ _LITTER = re.compile(
 
 
 @dataclass(frozen=True)
-class Check:
+class Verification:
     faults: dict[str, Fault]  # by file
     manifest: Manifest | None
     withheld: set[str]  # data files and listings of which the archive has only the hash
     litter: set[str]
 
 
-def check(contents: Contents) -> Check:
+def check(contents: Contents) -> Verification:
     name = contents.outputs + MANIFEST
     content = contents.read_list(name)
     manifest = read_manifest(content, contents.path)
@@ -62,7 +62,7 @@ def check(contents: Contents) -> Check:
     faults |= dict.fromkeys(listed - contents.names, "missing")
     litter = set(filter(_LITTER.search, contents.names - allowed))
     faults |= dict.fromkeys(contents.names - allowed - litter, "added")
-    return Check(dict(sorted(faults.items())), manifest, withheld, litter)
+    return Verification(dict(sorted(faults.items())), manifest, withheld, litter)
 
 
 def _listed_by(manifest: Manifest, contents: Contents) -> Digests:

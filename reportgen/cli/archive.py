@@ -7,13 +7,12 @@ import typer
 
 from reportgen.cli.build import Out, SourcePath, Workers, with_progress
 from reportgen.cli.options import with_study_options
-from reportgen.cli.output import Format, FormatOption, print_table, write
+from reportgen.cli.output import FormatOption, PrintedFormat, print_table, write
 from reportgen.errors import InputError
 
 if TYPE_CHECKING:
     from reportgen.archive.contents import Contents
     from reportgen.archive.rebuild import Rebuild
-    from reportgen.archive.verify import Check
     from reportgen.pipeline.manifest import Manifest
 
 FAILED = 1
@@ -77,7 +76,7 @@ def verify(
         raise typer.Exit(FAILED)
 
 
-def _report(found: "Check", files: int) -> None:
+def _report(found: "Verification", files: int) -> None:
     for name, fault in found.faults.items():
         _say(f"{fault}: {name}")
     if found.faults:
@@ -115,10 +114,10 @@ def _explain(outcome: "Rebuild") -> None:
     for correction, lines in outcome.corrected.items():
         _say(f"Corrected in {correction.release}: {correction.subject}. {correction.reason}")
         if len(lines):
-            print_table(lines, Format.TABLE)
+            print_table(lines, PrintedFormat.TABLE)
     if len(outcome.results):
         _say("Unexplained differences:")
-        print_table(outcome.results, Format.TABLE)
+        print_table(outcome.results, PrintedFormat.TABLE)
     if outcome.new_rows:
         _say(f"Rows of results that only the rebuild has: {outcome.new_rows}")
     lists = {
@@ -146,7 +145,7 @@ def diff(
     common: Annotated[
         bool, typer.Option("--common", help="Compare only the rows that both tables have.")
     ] = False,
-    style: FormatOption = Format.TABLE,
+    style: FormatOption = PrintedFormat.TABLE,
 ) -> None:
     """List the results that differ between two tables."""
     from reportgen.archive.diff import CHANGED, TOLERANCE, compare
@@ -159,7 +158,7 @@ def diff(
     found = compare(read_results(old), read_results(new), tolerance)
     changed = found.differences[found.differences["change"] == CHANGED]
     listed = changed if common else found.differences
-    if len(listed) or style is not Format.TABLE:
+    if len(listed) or style is not PrintedFormat.TABLE:
         print_table(listed, style)
     if found.not_compared:
         typer.echo(f"Columns in one table only: {', '.join(found.not_compared)}.", err=True)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from reportgen.cli.options import with_study_options
-from reportgen.cli.output import Format, FormatOption, print_table
+from reportgen.cli.output import FormatOption, PrintedFormat, print_table
 
 if TYPE_CHECKING:
     from reportgen.pipeline.work import Working
@@ -49,7 +49,7 @@ def build(
 
 @with_study_options
 def analyze(
-    source: SourcePath, options: dict[str, Any], style: FormatOption = Format.TABLE
+    source: SourcePath, options: dict[str, Any], style: FormatOption = PrintedFormat.TABLE
 ) -> None:
     """Print the result table, and render nothing."""
     from reportgen.analysis.compute import omissions, results_only
@@ -111,7 +111,7 @@ def outputs(
     ] = None,
     depfile: Depfile = None,
     workers: Workers = None,
-    style: FormatOption = Format.TABLE,
+    style: FormatOption = PrintedFormat.TABLE,
 ) -> None:
     """List the tables and figures that an [[output]] can name; with --out, write the study's."""
     from reportgen.study.read import open_source

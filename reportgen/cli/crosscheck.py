@@ -6,12 +6,12 @@ import typer
 
 from reportgen.cli.build import Out, SourcePath
 from reportgen.cli.options import with_study_options
-from reportgen.cli.output import Format, FormatOption, print_table
+from reportgen.cli.output import FormatOption, PrintedFormat, print_table
 
 
 @with_study_options
 def crosscheck(
-    source: SourcePath, out: Out, options: dict[str, Any], style: FormatOption = Format.TABLE
+    source: SourcePath, out: Out, options: dict[str, Any], style: FormatOption = PrintedFormat.TABLE
 ) -> None:
     """Write an R program that works the results out again, run it, and list what differs."""
     from reportgen.crosscheck.program import FOLDER, PROGRAM
@@ -19,7 +19,7 @@ def crosscheck(
     from reportgen.validate.crosscheck import crosscheck
 
     found = crosscheck(open_source(source, options), out)
-    if len(found.differences) or style is not Format.TABLE:
+    if len(found.differences) or style is not PrintedFormat.TABLE:
         print_table(found.differences, style)
     lines = [
         f"Wrote and ran {out / FOLDER / PROGRAM}. {found.why_exported}".rstrip(),

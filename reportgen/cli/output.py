@@ -10,22 +10,22 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-class Format(StrEnum):
+class PrintedFormat(StrEnum):
     TABLE = "table"
     CSV = "csv"
     JSON = "json"
 
 
-FormatOption = Annotated[Format, typer.Option("--format", help="How to print the results.")]
+FormatOption = Annotated[PrintedFormat, typer.Option("--format", help="How to print the results.")]
 
 
-def print_table(frame: "pd.DataFrame", style: Format) -> None:
+def print_table(frame: "pd.DataFrame", style: PrintedFormat) -> None:
     from reportgen.text.tables import aligned, to_csv, to_json
 
-    if style is Format.CSV:
+    if style is PrintedFormat.CSV:
         write(to_csv(frame))
     else:
-        write((to_json(frame) if style is Format.JSON else aligned(frame)).encode())
+        write((to_json(frame) if style is PrintedFormat.JSON else aligned(frame)).encode())
 
 
 def write(content: bytes) -> None:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from reportgen.cli.output import Format, FormatOption, print_table, write
+from reportgen.cli.output import FormatOption, PrintedFormat, print_table, write
 from reportgen.errors import InputError
 from reportgen.study.limits import WORKERS
 
@@ -45,7 +45,7 @@ def simulate(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
     ] = None,
-    style: FormatOption = Format.TABLE,
+    style: FormatOption = PrintedFormat.TABLE,
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Also write a report with plots here.")
     ] = None,
@@ -69,7 +69,7 @@ def simulate(
     from reportgen.simulate.table import as_table
 
     table, cells = as_table(rows), None
-    if simulation.shipped and simulation.design and (out or style is Format.TABLE):
+    if simulation.shipped and simulation.design and (out or style is PrintedFormat.TABLE):
         cells = compare(simulation.shipped, simulation.design, rows)
     if out:
         from reportgen.pipeline.simulation import write_report
@@ -77,7 +77,7 @@ def simulate(
         write_report(simulation, table, cells, out)
         _say(f"Wrote the report to {out}")
     checkpoint.discard()
-    if style is Format.TABLE:
+    if style is PrintedFormat.TABLE:
         write(_for_reading(table, cells).encode())
     else:
         print_table(table, style)

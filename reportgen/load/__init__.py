@@ -1,6 +1,6 @@
 """From a data file to the checked subjects of each analysis.
 
-A reader in `formats` turns a file into a `Table` of cells. From there one path, the same for
+A reader in `formats` turns a file into a `DataTable`. From there one path, the same for
 every format, selects rows (`select`) and reads each column in its role (`assemble`).
 """
 
@@ -21,7 +21,7 @@ from reportgen.load.periods import with_own_period_arms
 from reportgen.load.reading import Reading
 from reportgen.load.select import selections
 from reportgen.load.subjects import Subjects
-from reportgen.load.table import Table
+from reportgen.load.table import DataTable
 from reportgen.load.warnings import study_doubts, with_unprinted
 from reportgen.load.words import quoted
 from reportgen.study.check import listed
@@ -52,7 +52,7 @@ def load_frame(frame: pd.DataFrame, analysis: Analysis, data: Data | None = None
     return load_table(table, data or Data(file="DataFrame"), [[analysis]])
 
 
-def read_tables(source: OpenedStudy) -> tuple[Table, Table | None]:
+def read_tables(source: OpenedStudy) -> tuple[DataTable, DataTable | None]:
     """The study's data file, and its subject-level file if it has one."""
     data, names = source.study.data, _column_names(source.study.analysis)
     table = read_table(Request(source.locate(data.file), data, names))
@@ -67,7 +67,10 @@ def read_tables(source: OpenedStudy) -> tuple[Table, Table | None]:
 
 
 def load_table(
-    table: Table, data: Data, analyses: Sequence[Sequence[Analysis]], adsl: Table | None = None
+    table: DataTable,
+    data: Data,
+    analyses: Sequence[Sequence[Analysis]],
+    adsl: DataTable | None = None,
 ) -> list[Subjects]:
     """`analyses` holds each `[[analysis]]` once for each of its populations."""
     loaded: list[Subjects] = []
@@ -90,7 +93,7 @@ def load_table(
 
 
 def _load_analysis(
-    table: Table, data: Data, analysis: Analysis, adsl: Table | None, problems: list[str]
+    table: DataTable, data: Data, analysis: Analysis, adsl: DataTable | None, problems: list[str]
 ) -> list[Subjects]:
     whole = Reading(table, data, analysis, np.arange(len(table.row_numbers)))
     if adsl:

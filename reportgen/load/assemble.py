@@ -17,7 +17,7 @@ from reportgen.load.layout import Layout
 from reportgen.load.numbers import missing_numbers, read_numbers
 from reportgen.load.reading import Reading
 from reportgen.load.subjects import Exclusion, ReadingLog, Subjects
-from reportgen.load.table import Bools, Column, Ints
+from reportgen.load.table import Bools, DataColumn, Ints
 from reportgen.load.times import read_times
 from reportgen.load.units import without_stale_unit
 from reportgen.load.words import plural, quoted, some, trim
@@ -132,12 +132,12 @@ def _counts(reading: Reading) -> Ints | None:
     return counts.astype(np.intp)
 
 
-def _text_column(reading: Reading, key: str, usual_name: str) -> Column | None:
+def _text_column(reading: Reading, key: str, usual_name: str) -> DataColumn | None:
     usual = reading.optional(usual_name)
     return reading.role(key, usual.name if usual else None)
 
 
-def _texts(reading: Reading, column: Column) -> pd.Categorical:
+def _texts(reading: Reading, column: DataColumn) -> pd.Categorical:
     # Spellings are merged unasked: no estimate depends on them.
     return read_levels(reading.aside(), column).categorical()
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from reportgen.errors import did_you_mean
 from reportgen.load.reading import Reading
-from reportgen.load.table import Bools, Column
+from reportgen.load.table import Bools, DataColumn
 from reportgen.load.words import fold, plural, quoted, some, trim
 from reportgen.study.naming import setting
 
@@ -14,7 +14,7 @@ KEY = "competing_values"
 
 
 def competing_codes(
-    reading: Reading, column: Column, events: Collection[str], described: Sequence[Column]
+    reading: Reading, column: DataColumn, events: Collection[str], described: Sequence[DataColumn]
 ) -> set[str]:
     """The codes of the event column that compete. `events` are those that mark the event."""
     codes: set[str] = set()
@@ -32,7 +32,10 @@ def competing_codes(
 
 
 def competing_rows(
-    reading: Reading, column: Column | None, codes: Collection[str], described: Sequence[Column]
+    reading: Reading,
+    column: DataColumn | None,
+    codes: Collection[str],
+    described: Sequence[DataColumn],
 ) -> Bools:
     """A description makes a row competing whether its code says event or censored."""
     found = [(column, set(codes))] if column else []
@@ -56,14 +59,14 @@ def competing_rows(
     return competing
 
 
-def _named(column: Column, value: str) -> set[str]:
+def _named(column: DataColumn, value: str) -> set[str]:
     """The codes, anywhere in the file, that `value` is or labels."""
     present = {fold(text) for text in column.cells.texts if trim(text)}
     labelled = {code for code, label in column.value_labels.items() if fold(label) == fold(value)}
     return ({fold(value)} | labelled) & (present | column.value_labels.keys())
 
 
-def _never_occurs(reading: Reading, value: str, columns: Sequence[Column]) -> None:
+def _never_occurs(reading: Reading, value: str, columns: Sequence[DataColumn]) -> None:
     held = [one.shown(text) for one in columns for text in reading.cells(one).counts() if text]
     names = " or ".join(dict.fromkeys(one.name for one in columns)) or "the file"
     reading.doubt(

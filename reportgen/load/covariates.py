@@ -10,7 +10,7 @@ from reportgen.load.labels import Levels, read_levels
 from reportgen.load.numbers import looks_numeric, read_numbers
 from reportgen.load.reading import Reading
 from reportgen.load.slips import check_categories
-from reportgen.load.table import Column
+from reportgen.load.table import DataColumn
 from reportgen.load.words import fold, plural, quoted
 from reportgen.study.naming import setting
 
@@ -50,7 +50,7 @@ def read_covariates(reading: Reading) -> pd.DataFrame:
     return pd.DataFrame(values, index=pd.RangeIndex(len(reading.rows)))
 
 
-def _is_numeric(reading: Reading, column: Column) -> bool:
+def _is_numeric(reading: Reading, column: DataColumn) -> bool:
     """Mostly numbers, so that one slip is reported and does not turn age into categories."""
     if column.order:
         return False

@@ -9,7 +9,7 @@ from typing import get_args
 import numpy as np
 
 from reportgen.load.reading import Reading
-from reportgen.load.table import Column, Dated, Floats
+from reportgen.load.table import DataColumn, Dated, Floats
 from reportgen.load.words import quoted, trim
 from reportgen.study.data import DateOrder
 from reportgen.study.naming import setting
@@ -61,7 +61,7 @@ def day_number(day: date) -> int:
     return (day - date(1970, 1, 1)).days
 
 
-def read_dates(reading: Reading, columns: Sequence[Column]) -> list[Floats]:
+def read_dates(reading: Reading, columns: Sequence[DataColumn]) -> list[Floats]:
     """The dates of each column, NaN if missing or wrong. The columns share one date order."""
     texts = [[_date_part(reading, text) for text in column.cells.texts] for column in columns]
     order = _order(reading, columns, texts)
@@ -73,7 +73,7 @@ def read_dates(reading: Reading, columns: Sequence[Column]) -> list[Floats]:
     return days
 
 
-def _check_time_zone(reading: Reading, columns: Sequence[Column]) -> None:
+def _check_time_zone(reading: Reading, columns: Sequence[DataColumn]) -> None:
     """Midnight east of Greenwich is an hour of the day before, once the zone is lost.
 
     That cancels if it befell every date, but not beside a date that is still at midnight.
@@ -90,7 +90,7 @@ def _check_time_zone(reading: Reading, columns: Sequence[Column]) -> None:
 
 
 def _check_origin(
-    reading: Reading, columns: Sequence[Column], texts: Sequence[list[str]], days: list[Floats]
+    reading: Reading, columns: Sequence[DataColumn], texts: Sequence[list[str]], days: list[Floats]
 ) -> None:
     """SAS counts days from 1960 and R from 1970, so theirs would be decades early as Excel's.
 
@@ -156,7 +156,7 @@ def _in_order(match: re.Match[str], order: str) -> float:
     return _day(third, second, first) if order == "day-first" else _day(third, first, second)
 
 
-def _order(reading: Reading, columns: Sequence[Column], texts: Sequence[list[str]]) -> str:
+def _order(reading: Reading, columns: Sequence[DataColumn], texts: Sequence[list[str]]) -> str:
     """The order of day, month and year in dates such as 01/02/03; blank if it must be asked."""
     if reading.data.date_order:
         return reading.data.date_order
@@ -192,7 +192,7 @@ def _order(reading: Reading, columns: Sequence[Column], texts: Sequence[list[str
 
 
 def _place(
-    reading: Reading, columns: Sequence[Column], texts: Sequence[list[str]], text: str
+    reading: Reading, columns: Sequence[DataColumn], texts: Sequence[list[str]], text: str
 ) -> str:
     column, own = next(pair for pair in zip(columns, texts, strict=True) if text in pair[1])
     position = int(np.argmax(column.cells.codes == own.index(text)))
@@ -220,7 +220,7 @@ def _parse(text: str, order: str, epoch: int | None) -> tuple[float, str]:
     return math.nan, ""
 
 
-def _dates(reading: Reading, column: Column, texts: list[str], order: str) -> Floats:
+def _dates(reading: Reading, column: DataColumn, texts: list[str], order: str) -> Floats:
     cells = reading.cells(column)
     parsed = [_parse(text, order, column.epoch) for text in texts]
     days: Floats = cells.spread([day for day, _ in parsed], np.float64)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from reportgen.load.numbers import looks_numeric
 from reportgen.load.reading import Reading
-from reportgen.load.table import Cells, Column, text_of
+from reportgen.load.table import Cells, DataColumn, text_of
 from reportgen.load.unit_words import SECONDS_IN, unit_named
 from reportgen.load.words import trim
 
@@ -22,7 +22,7 @@ ISO_8601 = re.compile(
 )
 
 
-def as_numbers(reading: Reading, column: Column) -> Column:
+def as_numbers(reading: Reading, column: DataColumn) -> DataColumn:
     """The column as numbers in one unit if every cell names one, and otherwise as it is."""
     if column.numbers is not None:
         return column

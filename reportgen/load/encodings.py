@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Any
 
-from reportgen.load.table import Cells, Column, Table, Verdict, text_of
+from reportgen.load.table import Cells, DataColumn, DataTable, Reliability, text_of
 from reportgen.load.words import fold, quoted, trim
 from reportgen.study.naming import setting
 from reportgen.study.text import NOT_WESTERN, WESTERN
@@ -40,7 +40,7 @@ IN_A_WORD = re.compile(r"[A-Za-z]{2}[À-ÿ]|[À-ÿ][A-Za-z]{2}")
 @dataclass(frozen=True)
 class Decoded:
     texts: list[str]
-    verdict: Verdict
+    verdict: Reliability
 
 
 def codec_name(name: str | None) -> str | None:
@@ -99,7 +99,7 @@ class Decoder:
     def decode(self, cells: Sequence[bytes]) -> Decoded:
         """The distinct cells of one column."""
         if not cells:
-            return Decoded([], Verdict())
+            return Decoded([], Reliability())
         utf8 = self._strictly(cells, UTF8)
         if self._named and not (utf8 and self._overrules(utf8)):
             if texts := self._strictly(cells, self._named):
@@ -165,7 +165,7 @@ class Decoder:
     ) -> Decoded:
         differs = codec != self.codec and not b"".join(cells).isascii()
         note = ("Encoding", self._name_of(codec)) if differs else None
-        return Decoded(texts, Verdict(doubt=doubt, note=note))
+        return Decoded(texts, Reliability(doubt=doubt, note=note))
 
 
 def _looks_foreign(text: str) -> bool:
@@ -195,10 +195,10 @@ def _doubt(texts: Sequence[str], is_odd: Callable[[str], object]) -> str:
 def _refused(cells: Sequence[bytes], codec: str, fault: str, cure: str) -> Decoded:
     texts = [cell.decode(codec, "replace") for cell in cells]
     wrong = frozenset(text for text in texts if not text.isascii())
-    return Decoded(texts, Verdict(fault, cure, wrong or None))
+    return Decoded(texts, Reliability(fault, cure, wrong or None))
 
 
-def recoded(table: Table, decoder: Decoder, carrier: str) -> Table:
+def recoded(table: DataTable, decoder: Decoder, carrier: str) -> DataTable:
     """A table that was read as `carrier`, only to keep its bytes, with its text decoded."""
 
     def again(text: str) -> str:
@@ -234,7 +234,7 @@ def _bytes(text: str, carrier: str) -> bytes | None:
         return None
 
 
-def recoded_column(column: Column, decoder: Decoder, carrier: str) -> Column:
+def recoded_column(column: DataColumn, decoder: Decoder, carrier: str) -> DataColumn:
     if column.numbers is not None:
         return column
 
@@ -252,13 +252,13 @@ def recoded_column(column: Column, decoder: Decoder, carrier: str) -> Column:
         read=lambda: Cells(column.cells.codes, decoded().texts),
         order=tuple(decoder.decode(levels).texts) if levels else (),
         # Identifiers in plain ASCII need no decoding, and are slow to list.
-        judge=lambda: Verdict() if column.is_plain_ascii() else decoded().verdict,
+        judge=lambda: Reliability() if column.is_plain_ascii() else decoded().verdict,
     )
 
 
 def with_decoded_labels(
-    column: Column, label: str | None, codes: Mapping[Any, str], decoder: Decoder
-) -> Column:
+    column: DataColumn, label: str | None, codes: Mapping[Any, str], decoder: Decoder
+) -> DataColumn:
     """The column with its label and its value labels, which hold a byte in each character."""
 
     def decoded(texts: Iterable[str]) -> Decoded:
@@ -269,9 +269,9 @@ def with_decoded_labels(
     pairs = zip(keys, map(trim, names.texts), strict=True)
     verdicts = [replace(names.verdict, texts=None), title.verdict]
     if title.verdict.fault:  # which is no reason to stop, but it may name the unit
-        verdicts[1] = Verdict(doubt=f"has a label that cannot be read, and is left out. {CURE}")
+        verdicts[1] = Reliability(doubt=f"has a label that cannot be read, and is left out. {CURE}")
 
-    def judge() -> Verdict:
+    def judge() -> Reliability:
         every = [column.verdict, *verdicts]
         return max(every, key=lambda verdict: (bool(verdict.fault), bool(verdict.doubt)))
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from reportgen.load.competing import competing_codes, competing_rows
 from reportgen.load.reading import Reading
-from reportgen.load.table import Bools, Column, header_key
+from reportgen.load.table import Bools, DataColumn, header_key
 from reportgen.load.times import marked_censored
 from reportgen.load.words import fold, natural, plural, quoted, some, tally, trim
 from reportgen.study.naming import setting
@@ -26,7 +26,7 @@ RARE = 0.02
 Counts = Mapping[str, int]
 
 
-def read_events(reading: Reading, described: Sequence[Column]) -> tuple[Bools, Bools | None]:
+def read_events(reading: Reading, described: Sequence[DataColumn]) -> tuple[Bools, Bools | None]:
     """Which rows end in the event and, if the study names one, which in a competing event."""
     time = reading.used.get(reading.filled.get("time") or "")
     is_whole = time is not None and time.censored is not None
@@ -52,7 +52,7 @@ def read_events(reading: Reading, described: Sequence[Column]) -> tuple[Bools, B
     return _events(reading, column, as_censor, codes) & ~competing, competing
 
 
-def _event_codes(reading: Reading, column: Column, as_censor: bool) -> Collection[str]:
+def _event_codes(reading: Reading, column: DataColumn, as_censor: bool) -> Collection[str]:
     """The codes that mark the event whatever else the study says."""
     analysis = reading.analysis
     if as_censor:
@@ -64,7 +64,7 @@ def _event_codes(reading: Reading, column: Column, as_censor: bool) -> Collectio
 
 
 def _events(
-    reading: Reading, column: Column | None, as_censor: bool, competing: Collection[str]
+    reading: Reading, column: DataColumn | None, as_censor: bool, competing: Collection[str]
 ) -> Bools:
     analysis, marked = reading.analysis, marked_censored(reading)
     if column:
@@ -96,7 +96,7 @@ def _events(
 
 
 def _coded(
-    reading: Reading, column: Column, as_censor: bool, competing: Collection[str]
+    reading: Reading, column: DataColumn, as_censor: bool, competing: Collection[str]
 ) -> tuple[Bools, Bools]:
     """Which rows are events, and which are censored. A missing or wrong code is neither."""
     cells, analysis = reading.cells(column), reading.analysis
@@ -118,7 +118,7 @@ def _coded(
     return events, cells.where(lambda text: meaning.get(fold(text)) is False)
 
 
-def _spelled(reading: Reading, column: Column, codes: Collection[str]) -> dict[str, int]:
+def _spelled(reading: Reading, column: DataColumn, codes: Collection[str]) -> dict[str, int]:
     """The rows of each code, under one of the file's spellings and with its label."""
     spellings: dict[str, str] = {}
     counts: dict[str, int] = {}
@@ -130,7 +130,7 @@ def _spelled(reading: Reading, column: Column, codes: Collection[str]) -> dict[s
     return counts
 
 
-def _note_coding(reading: Reading, column: Column, meaning: Mapping[str, bool]) -> None:
+def _note_coding(reading: Reading, column: DataColumn, meaning: Mapping[str, bool]) -> None:
     parts = []
     for name, is_event in (("event", True), ("censored", False)):
         counts = _spelled(reading, column, {code for code in meaning if meaning[code] == is_event})
@@ -140,20 +140,20 @@ def _note_coding(reading: Reading, column: Column, meaning: Mapping[str, bool]) 
 
 
 def _reject(
-    reading: Reading, column: Column, codes: Collection[str], fault: str, cure: str
+    reading: Reading, column: DataColumn, codes: Collection[str], fault: str, cure: str
 ) -> None:
     if codes:
         wrong = reading.cells(column).where(lambda text: fold(text) in codes)
         reading.reject(column, wrong, fault, cure)
 
 
-def _ask(reading: Reading, column: Column, counts: Counts, doubt: str) -> None:
+def _ask(reading: Reading, column: DataColumn, counts: Counts, doubt: str) -> None:
     reading.problems.append(
         f"Column {quoted(column.name)} holds {tally(_spelled(reading, column, counts))}{doubt}"
     )
 
 
-def _adam_meaning(reading: Reading, column: Column, counts: Counts) -> dict[str, bool]:
+def _adam_meaning(reading: Reading, column: DataColumn, counts: Counts) -> dict[str, bool]:
     meaning = {code: False for code in counts if code.isdecimal() or code in YES | {"censored"}}
     meaning |= {code: True for code in counts if code in NO | {"event"}}
     other = f"For another coding use {setting('event')} with {setting('event_values')}."
@@ -174,7 +174,7 @@ def _word_meaning(code: str) -> bool | None:
     return True if code in YES | EVENT else False if code in NO | CENSORED else None
 
 
-def _plain_meaning(reading: Reading, column: Column, counts: Counts) -> dict[str, bool]:
+def _plain_meaning(reading: Reading, column: DataColumn, counts: Counts) -> dict[str, bool]:
     """A column that needs no `event_values`: 0 and 1, no and yes, alive and dead."""
     how = f"Say which value is the event with {setting('event_values')}."
     if fold(column.name) in ("cnsr", "censored", "iscensored", "is_censored"):
@@ -204,7 +204,7 @@ def _plain_meaning(reading: Reading, column: Column, counts: Counts) -> dict[str
     return meaning
 
 
-def _other_codes(reading: Reading, column: Column) -> set[str]:
+def _other_codes(reading: Reading, column: DataColumn) -> set[str]:
     """The codes in any row of the file, but for those that the study calls competing."""
     return set(map(fold, column.cells.texts)) - set(map(fold, reading.analysis.competing_values))
 
@@ -212,7 +212,7 @@ def _other_codes(reading: Reading, column: Column) -> set[str]:
 _BOTH_LISTS = f"{setting('event_values')} and {setting('censored_values')}"
 
 
-def _codes(column: Column, values: Collection[str]) -> set[str]:
+def _codes(column: DataColumn, values: Collection[str]) -> set[str]:
     """The codes that a study's values name, directly or by their labels."""
     wanted = {fold(value) for value in values}
     present = {fold(text) for text in column.cells.texts if trim(text)}
@@ -223,7 +223,7 @@ def _codes(column: Column, values: Collection[str]) -> set[str]:
     return wanted | by_label
 
 
-def _stated_meaning(reading: Reading, column: Column, counts: Counts) -> dict[str, bool]:
+def _stated_meaning(reading: Reading, column: DataColumn, counts: Counts) -> dict[str, bool]:
     analysis = reading.analysis
     events, censored = (
         _codes(column, values) for values in (analysis.event_values, analysis.censored_values)

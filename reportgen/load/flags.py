@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from reportgen.load.populations import population_title
 from reportgen.load.reading import Reading
-from reportgen.load.table import Column
+from reportgen.load.table import DataColumn
 from reportgen.load.words import fold, is_number, plural, some
 from reportgen.study.naming import setting
 
@@ -33,11 +33,11 @@ def check_flags(reading: Reading) -> None:
     )
 
 
-def _is_of_records(column: Column) -> bool:
+def _is_of_records(column: DataColumn) -> bool:
     return bool(RECORD.fullmatch(column.name))
 
 
-def _population_flags(reading: Reading, chosen: list[Column]) -> list[tuple[Column, int]]:
+def _population_flags(reading: Reading, chosen: list[DataColumn]) -> list[tuple[DataColumn, int]]:
     if reading.analysis.populations or any(map(population_title, chosen)):
         return []
     flags = _flags(reading, population_title)
@@ -51,14 +51,16 @@ def _population_flags(reading: Reading, chosen: list[Column]) -> list[tuple[Colu
     ]
 
 
-def _record_flags(reading: Reading) -> list[tuple[Column, int]]:
+def _record_flags(reading: Reading) -> list[tuple[DataColumn, int]]:
     flags = _flags(reading, _is_of_records)
     # A flag that is set in none of these rows, while another is, serves other parameters.
     in_use = [(flag, count) for flag, count in flags if count < len(reading.rows)] or flags
     return [(flag, count) for flag, count in in_use if count]
 
 
-def _flags(reading: Reading, is_flag: Callable[[Column], object]) -> list[tuple[Column, int]]:
+def _flags(
+    reading: Reading, is_flag: Callable[[DataColumn], object]
+) -> list[tuple[DataColumn, int]]:
     """Each flag, with the number of rows in which it is not set."""
     roles = {reading.filled.get(key) for key in ("group", "event", "censor")}
     flags = []
@@ -73,16 +75,16 @@ def _flags(reading: Reading, is_flag: Callable[[Column], object]) -> list[tuple[
     return flags
 
 
-def _answers(reading: Reading, flag: Column) -> dict[str, int]:
+def _answers(reading: Reading, flag: DataColumn) -> dict[str, int]:
     """The rows of each value, or of its label if it has one; a missing value is blank."""
     cells = reading.cells(flag)
     return cells.counts(lambda text: "" if reading.is_missing(text) else _answer(flag, text))
 
 
-def _answer(flag: Column, text: str) -> str:
+def _answer(flag: DataColumn, text: str) -> str:
     label = fold(flag.shown(text))
     return label if label in YES | NO else fold(text)
 
 
-def _yes(flag: Column) -> str:
+def _yes(flag: DataColumn) -> str:
     return next((text for text in sorted(flag.cells.counts()) if _answer(flag, text) in YES), "Y")

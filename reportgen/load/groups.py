@@ -10,7 +10,7 @@ from reportgen.load.periods import arm_column
 from reportgen.load.reading import Reading
 from reportgen.load.slips import check_groups
 from reportgen.load.subjects import ALL
-from reportgen.load.table import Column, Ints
+from reportgen.load.table import DataColumn, Ints
 from reportgen.load.words import fold, offer, quoted, some
 from reportgen.study.naming import setting
 
@@ -55,7 +55,7 @@ def lacks_arms(reading: Reading) -> bool:
     return is_adam and reading.analysis.group is None and not reading.filled["group"]
 
 
-def _too_many(reading: Reading, column: Column, count: int) -> Ints:
+def _too_many(reading: Reading, column: DataColumn, count: int) -> Ints:
     reading.problems.append(
         f"Column {quoted(column.name)} has {count:,} different values, and the limit is "
         f"{limits.MAX_GROUPS} groups. Check {setting('group')}, or keep some with "
@@ -64,14 +64,14 @@ def _too_many(reading: Reading, column: Column, count: int) -> Ints:
     return np.zeros(len(reading.rows), np.intp)
 
 
-def _is_elsewhere(reading: Reading, column: Column, name: str) -> bool:
+def _is_elsewhere(reading: Reading, column: DataColumn, name: str) -> bool:
     """Whether a group that this analysis lacks is in the file all the same, so not a slip."""
     labels = reading.analysis.group_labels
     names = {fold(name)} | {fold(value) for value in labels if fold(labels[value]) == fold(name)}
     return any({fold(text), fold(column.shown(text))} & names for text in column.cells.texts)
 
 
-def _unknown(reading: Reading, column: Column, levels: Levels, name: str, key: str) -> None:
+def _unknown(reading: Reading, column: DataColumn, levels: Levels, name: str, key: str) -> None:
     row = f"row of {code}" if (code := reading.filled.get("name")) else "row"
     reading.problems.append(
         f"{key} names {quoted(name)}, which no analysed {row} has in column {quoted(column.name)}."
@@ -79,7 +79,7 @@ def _unknown(reading: Reading, column: Column, levels: Levels, name: str, key: s
     )
 
 
-def _relabelled(reading: Reading, column: Column, levels: Levels) -> Levels:
+def _relabelled(reading: Reading, column: DataColumn, levels: Levels) -> Levels:
     labels = list(levels.labels)
     for value, label in reading.analysis.group_labels.items():
         if (position := levels.find(value)) is not None:
@@ -97,7 +97,7 @@ def _relabelled(reading: Reading, column: Column, levels: Levels) -> Levels:
     return Levels([", ".join(values) for values in members], pooled, codes, levels.basis)
 
 
-def _as_listed(reading: Reading, column: Column, levels: Levels) -> Levels:
+def _as_listed(reading: Reading, column: DataColumn, levels: Levels) -> Levels:
     if not reading.analysis.groups:
         return levels
     order: list[int] = []
@@ -128,7 +128,7 @@ def _as_listed(reading: Reading, column: Column, levels: Levels) -> Levels:
     )
 
 
-def _reference(reading: Reading, column: Column, levels: Levels) -> str | None:
+def _reference(reading: Reading, column: DataColumn, levels: Levels) -> str | None:
     name, alone = reading.analysis.reference, len(levels.labels) < 2
     position = 0 if name is None else levels.find(name)
     if name is not None and position is None:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from reportgen.load.reading import ROWS_SHOWN, Reading
 from reportgen.load.subjects import Deferred
-from reportgen.load.table import Column, Floats, Ints, Table, header_key
+from reportgen.load.table import DataColumn, DataTable, Floats, Ints, header_key
 from reportgen.load.words import plural, quoted, some, trim
 from reportgen.study.naming import setting
 
@@ -16,7 +16,7 @@ USUAL_NAMES = ("USUBJID", "SUBJID", "subject id", "subject", "patient id", "pati
 MIXER = np.uint64(0x9E3779B97F4A7C15)  # any large odd number would do
 
 
-def subject_column(reading: Reading) -> Column | None:
+def subject_column(reading: Reading) -> DataColumn | None:
     # A row of grouped data is not a subject.
     usual = None if reading.analysis.count else reading.optional(*USUAL_NAMES)
     return reading.role("subject", usual.name if usual else None)
@@ -50,7 +50,7 @@ def identifier_source(reading: Reading, each: Ints | slice) -> Deferred:
     return Deferred(names)
 
 
-def _all_distinct(reading: Reading, column: Column) -> bool:
+def _all_distinct(reading: Reading, column: DataColumn) -> bool:
     """A quick proof, for the usual file, that spares the search for repeats."""
     if column.numbers is not None:
         return _distinct_numbers(reading.own(column.numbers))
@@ -82,7 +82,7 @@ def _distinct_bytes(cells: NDArray[np.bytes_]) -> bool:
     return len(pd.unique(hashes)) == len(hashes)
 
 
-def _identifiers(reading: Reading, column: Column) -> "pd.Series[str]":
+def _identifiers(reading: Reading, column: DataColumn) -> "pd.Series[str]":
     """Each row's identifier, or a blank, indexed by its row number."""
     cells = reading.cells(column)
     names = ["" if reading.is_missing(text) else trim(text) for text in cells.texts]
@@ -90,7 +90,7 @@ def _identifiers(reading: Reading, column: Column) -> "pd.Series[str]":
     return pd.Series(cells.spread(names, object), index=rows, dtype=object)
 
 
-def _repeats(reading: Reading, column: Column) -> str:
+def _repeats(reading: Reading, column: DataColumn) -> str:
     """The subjects that have several rows, in words; blank if there are none."""
     if _all_distinct(reading, column):
         return ""
@@ -105,7 +105,7 @@ def _repeats(reading: Reading, column: Column) -> str:
     return f"{plural(len(subjects), 'subject')}: {listed}" if shown else ""
 
 
-def joined(reading: Reading, adsl: Table) -> Table:
+def joined(reading: Reading, adsl: DataTable) -> DataTable:
     """The table with the columns of `adsl` that it lacks. Problems go to `reading`."""
     table, other = reading.table, replace(reading.aside(), table=adsl)
     other.rows = np.arange(len(adsl.row_numbers))

@@ -12,7 +12,7 @@ import pandas as pd
 from reportgen.load.numbers import read_numbers
 from reportgen.load.periods import OWN_PERIOD, USUAL_ARMS
 from reportgen.load.reading import MISSING_MARK, Reading
-from reportgen.load.table import HANDFUL, Column, Ints
+from reportgen.load.table import HANDFUL, DataColumn, Ints
 from reportgen.load.words import fold, is_number, natural, plural, quoted, trim
 from reportgen.study.naming import setting
 
@@ -51,7 +51,7 @@ class Levels:
 
 
 def read_levels(
-    reading: Reading, column: Column, listed: Collection[str] = (), na_is_label: bool = False
+    reading: Reading, column: DataColumn, listed: Collection[str] = (), na_is_label: bool = False
 ) -> Levels:
     """`listed` are the study's own spellings, which settle what would otherwise be asked."""
     cells = reading.cells(column)
@@ -65,7 +65,7 @@ def read_levels(
     return Levels(values, _labels(column, values), cells.spread(codes, np.intp), basis, codes)
 
 
-def _labels(column: Column, values: Sequence[str]) -> list[str]:
+def _labels(column: DataColumn, values: Sequence[str]) -> list[str]:
     labels = [column.shown(value) for value in values]
     uses = Counter(labels)
     pairs = zip(labels, values, strict=True)
@@ -74,7 +74,7 @@ def _labels(column: Column, values: Sequence[str]) -> list[str]:
 
 def _missing(
     reading: Reading,
-    column: Column,
+    column: DataColumn,
     counts: dict[str, int],
     listed: Collection[str],
     na_is_label: bool,
@@ -112,7 +112,7 @@ def _missing(
 
 
 def _spellings(
-    reading: Reading, column: Column, counts: dict[str, int], listed: Collection[str]
+    reading: Reading, column: DataColumn, counts: dict[str, int], listed: Collection[str]
 ) -> dict[str, str]:
     """The value that each text stands for. Spaces around a label are never part of it."""
     alike: dict[str, list[str]] = {}
@@ -131,7 +131,7 @@ def _spellings(
 
 def _settled(
     reading: Reading,
-    column: Column,
+    column: DataColumn,
     own: dict[str, str],
     counts: dict[str, int],
     named: Sequence[str],
@@ -163,7 +163,7 @@ def _settled(
     return dict.fromkeys(own, next(iter(own.values())))
 
 
-def _ordered(reading: Reading, column: Column, values: set[str]) -> tuple[list[str], str]:
+def _ordered(reading: Reading, column: DataColumn, values: set[str]) -> tuple[list[str], str]:
     """An order that does not depend on the order of the rows."""
     plain = sorted(values, key=natural)
     if len(plain) < 2:

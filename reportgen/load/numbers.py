@@ -8,7 +8,7 @@ import numpy as np
 
 from reportgen.load.dates import looks_like_date
 from reportgen.load.reading import Reading
-from reportgen.load.table import Bools, Cells, Column, Floats, Stored
+from reportgen.load.table import Bools, Cells, DataColumn, Floats, StoredNumber
 from reportgen.load.words import fold, is_number, quoted, trim
 from reportgen.study.naming import setting
 
@@ -45,7 +45,7 @@ def looks_numeric(text: str) -> bool:
     return any(not math.isnan(parse(trim(text), mark)) for mark in GRAMMARS)
 
 
-def read_numbers(reading: Reading, column: Column, suffix: str = "", cure: str = "") -> Floats:
+def read_numbers(reading: Reading, column: DataColumn, suffix: str = "", cure: str = "") -> Floats:
     """A number for each row: NaN if it is missing, or wrong and reported. `suffix` is ignored."""
     cure = cure or "Correct the value, or leave it blank if it is missing."
     if column.numbers is not None:
@@ -55,7 +55,11 @@ def read_numbers(reading: Reading, column: Column, suffix: str = "", cure: str =
     cells = reading.cells(column)
     missing = [_is_missing(reading, text) for text in cells.texts]
     texts = [
-        "" if gone else text if isinstance(text, Stored) else trim(trim(text).removesuffix(suffix))
+        ""
+        if gone
+        else text
+        if isinstance(text, StoredNumber)
+        else trim(trim(text).removesuffix(suffix))
         for text, gone in zip(cells.texts, missing, strict=True)
     ]
     values = cells.spread(_values(reading, column, Cells(cells.codes, texts)), np.float64)
@@ -65,7 +69,7 @@ def read_numbers(reading: Reading, column: Column, suffix: str = "", cure: str =
     return values
 
 
-def _cause(column: Column, cells: Cells, wrong: Bools) -> str:
+def _cause(column: DataColumn, cells: Cells, wrong: Bools) -> str:
     """The cure, where the cells show that the fault is the table's and not one value's."""
     text = trim(cells.at(int(wrong.argmax())))
     if fold(text) == fold(column.name):
@@ -75,7 +79,7 @@ def _cause(column: Column, cells: Cells, wrong: Bools) -> str:
     return ""
 
 
-def missing_numbers(reading: Reading, column: Column, values: Floats) -> None:
+def missing_numbers(reading: Reading, column: DataColumn, values: Floats) -> None:
     """Record the rows of `values` that are missing, as against wrong."""
     absent = np.isnan(values)
     if absent.any() and column.numbers is None:
@@ -87,18 +91,18 @@ def _is_missing(reading: Reading, text: str) -> bool:
     return reading.is_missing(text) or text.strip().lower() == "none"
 
 
-def _stored_numbers(reading: Reading, column: Column, values: Floats, cure: str) -> Floats:
+def _stored_numbers(reading: Reading, column: DataColumn, values: Floats, cure: str) -> Floats:
     codes = [float(fold(code)) for code in reading.data.missing_values or () if is_number(code)]
     reading.reject(column, np.isinf(values), "is not a number", cure)
     return np.where(np.isin(values, codes), np.nan, values) if codes else values
 
 
-def _values(reading: Reading, column: Column, cells: Cells) -> Sequence[float]:
+def _values(reading: Reading, column: DataColumn, cells: Cells) -> Sequence[float]:
     """The number of each distinct text."""
     by_point = np.array([parse(text, ".") for text in cells.texts])
     by_comma = by_point.copy()
     for code, text in enumerate(cells.texts):
-        if not text.isdecimal() and not isinstance(text, Stored):
+        if not text.isdecimal() and not isinstance(text, StoredNumber):
             by_comma[code] = parse(text, ",")
     only_point = ~np.isnan(by_point) & np.isnan(by_comma)
     only_comma = np.isnan(by_point) & ~np.isnan(by_comma)
@@ -120,13 +124,13 @@ def _values(reading: Reading, column: Column, cells: Cells) -> Sequence[float]:
     return list(np.where(only_comma, by_comma, by_point))
 
 
-def _check_thousands(reading: Reading, column: Column, texts: Sequence[str]) -> None:
+def _check_thousands(reading: Reading, column: DataColumn, texts: Sequence[str]) -> None:
     """1.400 among 200 and 950 is read as 1.4, but is more likely 1400."""
     pointed = sorted(text for text in texts if "." in text)
     whole = [parse(text, ".") for text in texts if text.isdecimal()]
     if reading.data.decimal or not (pointed and whole) or max(whole) >= 1000:
         return
-    if any(math.isnan(parse(text, ",")) or isinstance(text, Stored) for text in pointed):
+    if any(math.isnan(parse(text, ",")) or isinstance(text, StoredNumber) for text in pointed):
         return
     # Decimals that stand beside whole numbers do not end in a zero, and are about as large.
     largest = max(parse(text, ".") for text in pointed)
@@ -153,7 +157,7 @@ def _in_doubt(reading: Reading, cells: Cells, mixed: bool) -> list[bool]:
     return [mixed or reading.table.comma_decimals or "," in text for text in cells.texts]
 
 
-def _ask(reading: Reading, column: Column, cells: Cells, doubtful: Sequence[bool]) -> None:
+def _ask(reading: Reading, column: DataColumn, cells: Cells, doubtful: Sequence[bool]) -> None:
     rows = cells.spread(doubtful, bool)
     if rows.any():
         text = cells.at(int(rows.argmax()))

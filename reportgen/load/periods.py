@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.load.reading import Reading
-from reportgen.load.table import Cells, Column, Table, cells_of
+from reportgen.load.table import Cells, DataColumn, DataTable, cells_of
 from reportgen.load.words import fold, some
 from reportgen.study.naming import setting
 
@@ -51,7 +51,7 @@ def _alike(reading: Reading, *names: str) -> bool:
     return np.array_equal(first, second)
 
 
-def _period_column(table: Table) -> Column | None:
+def _period_column(table: DataTable) -> DataColumn | None:
     name = table.first_of("APERIOD", "APERIODC")
     return table.matching(name)[0] if name else None
 
@@ -70,7 +70,7 @@ def _periods(reading: Reading) -> set[int]:
     return {_number(text) for text in reading.cells(column).counts()} if column else set()
 
 
-def with_own_period_arms(table: Table) -> Table:
+def with_own_period_arms(table: DataTable) -> DataTable:
     """The table with TRTxxP and TRTxxA, which hold the treatment of each row's own period."""
     period = _period_column(table)
     added = []
@@ -82,7 +82,7 @@ def with_own_period_arms(table: Table) -> Table:
     return replace(table, columns=(*table.columns, *added)) if added else table
 
 
-def _own_period_arm(name: str, period: Column, arms: dict[int, Column]) -> Column:
+def _own_period_arm(name: str, period: DataColumn, arms: dict[int, DataColumn]) -> DataColumn:
     def read() -> Cells:
         periods = period.cells.spread([_number(text) for text in period.cells.texts], int)
         own = np.full(len(periods), "", object)
@@ -92,4 +92,4 @@ def _own_period_arm(name: str, period: Column, arms: dict[int, Column]) -> Colum
         return cells_of(own)
 
     first = arms[min(arms)]
-    return Column(name, read, typed=first.typed, judge=lambda: first.verdict)
+    return DataColumn(name, read, typed=first.typed, judge=lambda: first.verdict)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from reportgen.load.table import Column, Table
+from reportgen.load.table import DataColumn, DataTable
 from reportgen.load.words import fold
 from reportgen.study.population import Population
 
@@ -34,7 +34,7 @@ _NAME = re.compile(rf"({'|'.join(_TITLES)})(\d*[RP]?)F[LN]|(M?ITT|FAS|SAF|PPS)")
 _LABEL = re.compile(r"\b(population|analysis set)\b", re.IGNORECASE)
 
 
-def population_title(column: Column) -> str | None:
+def population_title(column: DataColumn) -> str | None:
     """The population that a column flags, by its name or its label; None if it flags none."""
     name = column.name.upper()
     usual = _NAME.fullmatch(name)
@@ -45,7 +45,7 @@ def population_title(column: Column) -> str | None:
     return f"{_TITLES[usual[1]]} ({column.name})" if usual else None
 
 
-def flagged_populations(tables: Iterable[Table]) -> list[Population]:
+def flagged_populations(tables: Iterable[DataTable]) -> list[Population]:
     """One for each population flag that is Y for someone."""
     found: dict[str, Population] = {}
     for column in (column for table in tables for column in table.columns):

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from reportgen.load.table import Bools, Cells, Column, Ints, Note, Table
+from reportgen.load.table import Bools, Cells, DataColumn, DataTable, Ints, Note
 from reportgen.load.words import fold, offer, quoted, some, trim
 from reportgen.study.data import Data
 from reportgen.study.model import Analysis
@@ -31,16 +31,16 @@ def is_missing_word(text: str) -> bool:
 class Reading:
     """Problems are collected here, not raised, so that one message can report them all."""
 
-    table: Table
+    table: DataTable
     data: Data
     analysis: Analysis
     rows: Ints  # positions in the table
     problems: list[str] = field(default_factory=list)
     decisions: list[Note] = field(default_factory=list)
     removed: list[tuple[str, int]] = field(default_factory=list)
-    gaps: list[tuple[Column, Bools]] = field(default_factory=list)  # missing, yet needed
+    gaps: list[tuple[DataColumn, Bools]] = field(default_factory=list)  # missing, yet needed
     filled: dict[str, Any] = field(default_factory=dict)  # settings that the file decided
-    used: dict[str, Column] = field(default_factory=dict)
+    used: dict[str, DataColumn] = field(default_factory=dict)
     doubts: list[str] = field(default_factory=list)
     conventions: dict[str, Any] = field(default_factory=dict)  # fields of the `Layout`
 
@@ -65,7 +65,7 @@ class Reading:
         """A reading of the same rows whose findings will be thrown away."""
         return Reading(self.table, self.data, self.analysis, self.rows)
 
-    def sample(self, columns: Sequence[Column], size: int) -> "Reading":
+    def sample(self, columns: Sequence[DataColumn], size: int) -> "Reading":
         """A reading, to be thrown away, of these columns in evenly spaced rows."""
         positions = self.rows[:: -(-len(self.rows) // size)]
         table = replace(
@@ -75,7 +75,7 @@ class Reading:
         )
         return Reading(table, self.data, self.analysis, np.arange(len(positions)))
 
-    def column(self, key: str, name: str | None) -> Column | None:
+    def column(self, key: str, name: str | None) -> DataColumn | None:
         """The column that the setting `key` names, or None, with the problem noted."""
         if not name:
             return None
@@ -102,7 +102,7 @@ class Reading:
             )
         return None
 
-    def _fault(self, column: Column) -> str:
+    def _fault(self, column: DataColumn) -> str:
         """Why these rows of a column cannot be read, with the cure; blank if they can."""
         verdict, places = column.verdict, ""
         if verdict.texts is not None:
@@ -112,7 +112,7 @@ class Reading:
             places = f", in {self.places(column, wrong, 3)}"
         return verdict.fault and f"{quoted(column.name)} {verdict.fault}{places}. {verdict.cure}"
 
-    def _heed(self, column: Column) -> None:
+    def _heed(self, column: DataColumn) -> None:
         verdict = column.verdict
         if verdict.doubt:
             self.doubt(f"column {quoted(column.name)} {verdict.doubt}")
@@ -130,14 +130,14 @@ class Reading:
             return f" If it is in ADSL, name that file with {setting('adsl')}."
         return ""
 
-    def role(self, key: str, default: str | None = None) -> Column | None:
+    def role(self, key: str, default: str | None = None) -> DataColumn | None:
         """The column of a setting such as `time`, recorded under the file's own spelling."""
         name = getattr(self.analysis, key)
         column = self.column(key, default if name is None else name)
         self.filled[key] = column.name if column else None
         return column
 
-    def optional(self, *names: str) -> Column | None:
+    def optional(self, *names: str) -> DataColumn | None:
         """A column that is used if the file has exactly one of that name."""
         found = self.table.matching(self.table.first_of(*names) or names[0])
         if len(found) != 1:
@@ -151,7 +151,7 @@ class Reading:
         """These rows' part of an array that covers the whole table."""
         return values if len(values) == len(self.rows) else values[self.rows]
 
-    def cells(self, column: Column) -> Cells:
+    def cells(self, column: DataColumn) -> Cells:
         cells = column.cells
         return cells if len(cells.codes) == len(self.rows) else cells.take(self.rows)
 
@@ -173,18 +173,18 @@ class Reading:
         if text not in self.doubts:
             self.doubts.append(text)
 
-    def need(self, column: Column, missing: Bools) -> None:
+    def need(self, column: DataColumn, missing: Bools) -> None:
         """Record the rows that lack a value without which a subject cannot be analysed."""
         if missing.any():
             self.gaps.append((column, missing))
 
-    def reject(self, column: Column, wrong: Bools, fault: str, cure: str) -> None:
+    def reject(self, column: DataColumn, wrong: Bools, fault: str, cure: str) -> None:
         """Record a problem with the rows marked `wrong`, if there are any."""
         if wrong.any():
             places = self.places(column, wrong)
             self.problems.append(f"Column {quoted(column.name)} {fault} in {places}. {cure}")
 
-    def places(self, column: Column, marked: Bools, most: int = ROWS_SHOWN) -> str:
+    def places(self, column: DataColumn, marked: Bools, most: int = ROWS_SHOWN) -> str:
         """The first marked rows with their cells, as in `rows 4 ('x'), 9 ('y')`."""
         positions = self.rows[marked]
         origin, numbers = column.home or ("", self.table.row_numbers)

@@ -8,11 +8,12 @@ import numpy as np
 from reportgen.load.labels import read_levels
 from reportgen.load.numbers import read_numbers
 from reportgen.load.reading import Reading
-from reportgen.load.table import Bools, Column, Ints
+from reportgen.load.table import Bools, DataColumn, Ints
 from reportgen.load.words import fold, is_number, natural, offer, quoted, trim
 from reportgen.study.naming import setting
 
-Filter = tuple[Column, Bools, str]  # over the whole table: the rows kept, and why others are not
+# Over the whole table: the rows kept, and why others are not.
+Filter = tuple[DataColumn, Bools, str]
 # Values of AVALU that no time to an event has.
 NOT_TIME = re.compile(
     r"counts?|n|no|#|number.*|events?|episodes?|occurrences?|times|%|percent.*|ratio|rate|scores?"
@@ -87,7 +88,7 @@ def _why_no_time(part: Reading) -> str:
     return f"AVALU is {quoted(units[0])}" if is_other and not analysis.end else ""
 
 
-def _is_all_missing(part: Reading, column: Column) -> bool:
+def _is_all_missing(part: Reading, column: DataColumn) -> bool:
     if column.numbers is not None:
         return bool(np.isnan(part.own(column.numbers)).all())
     return all(map(part.is_missing, part.cells(column).counts()))
@@ -99,7 +100,7 @@ def _filtered(reading: Reading, filters: Sequence[Filter]) -> Reading:
     return reading
 
 
-def _filter(whole: Reading, column: Column, values: Sequence[str]) -> Filter:
+def _filter(whole: Reading, column: DataColumn, values: Sequence[str]) -> Filter:
     spelling = trim if whole.analysis.similar_labels == "keep" else fold
 
     def names(text: str) -> set[str]:
@@ -123,7 +124,7 @@ def _filter(whole: Reading, column: Column, values: Sequence[str]) -> Filter:
 
 
 def _check_codes(
-    whole: Reading, column: Column, matched: Sequence[str], values: Sequence[str]
+    whole: Reading, column: DataColumn, matched: Sequence[str], values: Sequence[str]
 ) -> None:
     """Cohorts 1.1 and 1.10, or sites 01 and 1, are one number and may yet be two labels."""
     if whole.analysis.similar_labels:
@@ -140,7 +141,7 @@ def _check_codes(
             )
 
 
-def _parameters(whole: Reading, column: Column, keep: Bools) -> list[tuple[str, Bools]]:
+def _parameters(whole: Reading, column: DataColumn, keep: Bools) -> list[tuple[str, Bools]]:
     """Each parameter that has rows among `keep`, with all its rows in the table."""
     chosen = whole.narrowed(keep, "")
     levels = read_levels(chosen, column)

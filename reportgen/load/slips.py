@@ -8,7 +8,7 @@ from itertools import combinations
 from reportgen.load import limits
 from reportgen.load.labels import NOT_AVAILABLE, Levels
 from reportgen.load.reading import Reading
-from reportgen.load.table import Column
+from reportgen.load.table import DataColumn
 from reportgen.load.words import plural, quoted, some
 from reportgen.study.naming import setting
 
@@ -25,7 +25,9 @@ ABBREVIATION = re.compile(r"(?<![^\W\d_])(?=[^\W\d_]+[A-Z])[^\W\d_]{2,6}(?![^\W\
 ROMAN = re.compile(r"[ivx]+[abc]?")
 
 
-def check_groups(reading: Reading, column: Column, levels: Levels, sizes: Sequence[int]) -> None:
+def check_groups(
+    reading: Reading, column: DataColumn, levels: Levels, sizes: Sequence[int]
+) -> None:
     """`sizes` are the groups' numbers of subjects."""
     analysis = reading.analysis
     if analysis.reference is None:
@@ -52,7 +54,7 @@ def check_groups(reading: Reading, column: Column, levels: Levels, sizes: Sequen
             )
 
 
-def check_categories(reading: Reading, column: Column, levels: Levels) -> None:
+def check_categories(reading: Reading, column: DataColumn, levels: Levels) -> None:
     if 1 < len(levels.labels) <= limits.MAX_GROUPS:
         cure = f"Correct the data, or confirm it with {setting('similar_labels', 'keep')}."
         _check_spellings(reading, column, levels.labels, levels.sizes(), cure)
@@ -71,7 +73,7 @@ def _check_reference(reading: Reading, labels: Sequence[str]) -> None:
 
 
 def _check_spellings(
-    reading: Reading, column: Column, labels: Sequence[str], sizes: Sequence[int], cure: str
+    reading: Reading, column: DataColumn, labels: Sequence[str], sizes: Sequence[int], cure: str
 ) -> set[str]:
     """The rarer of each two labels that are nearly the same."""
     if reading.analysis.similar_labels == "keep":

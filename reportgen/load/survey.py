@@ -12,7 +12,7 @@ from reportgen.load.dates import looks_like_date
 from reportgen.load.numbers import looks_numeric, read_numbers
 from reportgen.load.periods import USUAL_ARMS
 from reportgen.load.reading import Reading
-from reportgen.load.table import Column, Table
+from reportgen.load.table import DataColumn, DataTable
 from reportgen.load.words import natural, plural, some
 from reportgen.study.data import Data
 from reportgen.study.model import Analysis
@@ -37,7 +37,7 @@ class Guesses:
     descriptions: list[tuple[str, str]] = field(default_factory=list)  # one for each column
 
 
-def suggestions(table: Table, data: Data, analysis: Analysis) -> Guesses:
+def suggestions(table: DataTable, data: Data, analysis: Analysis) -> Guesses:
     """Columns for the roles that neither the options nor ADaM's names fill."""
     reading = Reading(table, data, analysis, np.arange(len(table.row_numbers)))
     described = [(column, *_described(reading.aside(), column)) for column in table.columns]
@@ -69,12 +69,12 @@ def suggestions(table: Table, data: Data, analysis: Analysis) -> Guesses:
     return guesses
 
 
-def _words(column: Column) -> str:
+def _words(column: DataColumn) -> str:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|[_.]", " ", f"{column.name} {column.label}").lower()
     return "" if re.search(r"\bage\b", spaced) else spaced.strip()
 
 
-def _described(reading: Reading, column: Column) -> tuple[str, str]:
+def _described(reading: Reading, column: DataColumn) -> tuple[str, str]:
     """The kind of a column, and a line about what it holds."""
     counts = column.cells.counts()
     values = [text for text in counts if not reading.is_missing(text)]

@@ -23,11 +23,11 @@ Note = tuple[str, str]
 HANDFUL = 4  # distinct values, up to which comparing with each beats looking each row up
 
 
-class Stored(str):
+class StoredNumber(str):
     """The text of a number that its file held as a number, so that its point is not in doubt."""
 
 
-class Dated(Stored):
+class Dated(StoredNumber):
     """A small number that is shown as a date: a count of days, unless a date is asked for."""
 
     date: str
@@ -43,7 +43,7 @@ class Uncalculated(str):
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Reliability:
     """How far a column can be trusted. It is asked for only if an analysis needs the column."""
 
     fault: str = ""  # why it cannot be used, to follow "Column 'x'"
@@ -110,9 +110,9 @@ def text_of(value: object) -> str:
     if isinstance(value, bool | np.bool_):
         return str(value).lower()
     if isinstance(value, float | np.floating):
-        return Stored(number_text(float(value)))
+        return StoredNumber(number_text(float(value)))
     if isinstance(value, Decimal):
-        return Stored(f"{value:f}")
+        return StoredNumber(f"{value:f}")
     if isinstance(value, datetime):
         return value.isoformat(" ").removesuffix(" 00:00:00")
     if isinstance(value, date):
@@ -139,7 +139,7 @@ def cells_of(values: Any) -> Cells:
 
 
 @dataclass(frozen=True)
-class Column:
+class DataColumn:
     """One column. Its cells are worked out only if an analysis asks for them."""
 
     name: str
@@ -160,21 +160,21 @@ class Column:
     is_duration: bool = False
     censored: Bools | None = None  # if each cell is a time and an event, as in R's Surv
     missing_codes: tuple[str, ...] = ()  # declared by the file, and already made missing
-    judge: Callable[[], Verdict] = Verdict
+    judge: Callable[[], Reliability] = Reliability
 
     @cached_property
     def cells(self) -> Cells:
         return self.read()
 
     @cached_property
-    def verdict(self) -> Verdict:
+    def verdict(self) -> Reliability:
         return self.judge()
 
     def is_plain_ascii(self) -> bool:
         """A quick proof, where the reader has the cells' bytes, that they need no decoding."""
         return self.prefixes is not None and is_whole(self.prefixes, ascii_only=True)
 
-    def sample(self, positions: Ints) -> "Column":
+    def sample(self, positions: Ints) -> "DataColumn":
         """A few rows, without the work of reading all the others where that can be spared."""
         if self.numbers is not None:
             numbers = self.numbers[positions]
@@ -194,7 +194,7 @@ class Column:
         """The label of a code, or else the code."""
         return self.value_labels.get(fold(text), text) if self.value_labels else text
 
-    def joined(self, table: "Table", positions: Ints) -> "Column":
+    def joined(self, table: "DataTable", positions: Ints) -> "DataColumn":
         """This column of `table`, rearranged to lie beside the rows of another."""
         return replace(
             self,
@@ -208,11 +208,11 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Table:
+class DataTable:
     """A file's columns, and what was decided in finding them."""
 
     origin: str  # the file as messages name it; never for the appendix, as it may be absolute
-    columns: tuple[Column, ...]
+    columns: tuple[DataColumn, ...]
     row_numbers: Ints  # as the user's editor shows them
     decisions: tuple[Note, ...] = ()
     skipped: tuple[tuple[str, int], ...] = ()  # rows under the header that hold no data
@@ -226,7 +226,7 @@ class Table:
     def names(self) -> list[str]:
         return [column.name for column in self.columns]
 
-    def matching(self, name: str) -> list[Column]:
+    def matching(self, name: str) -> list[DataColumn]:
         """The columns that `name` could mean: those spelled most nearly like it."""
         for spelling in (trim, fold, header_key):
             if found := [c for c in self.columns if spelling(c.name) == spelling(name)]:

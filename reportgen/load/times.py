@@ -6,7 +6,7 @@ from reportgen.load.dates import day_number, read_dates
 from reportgen.load.durations import as_numbers
 from reportgen.load.numbers import missing_numbers, read_numbers
 from reportgen.load.reading import Reading
-from reportgen.load.table import Bools, Column, Floats
+from reportgen.load.table import Bools, DataColumn, Floats
 from reportgen.load.unit_words import DAYS_IN
 from reportgen.load.units import converted, rescaled, unit_of
 from reportgen.load.words import quoted, some, trim
@@ -140,7 +140,7 @@ def _until_cutoff(reading: Reading, times: Floats, unit: str | None) -> Floats |
     return np.maximum(days / DAYS_IN[unit], times)
 
 
-def _start_dates(reading: Reading, start: Column) -> Floats:
+def _start_dates(reading: Reading, start: DataColumn) -> Floats:
     end = reading.used.get(reading.filled.get("end") or "")
     if end:  # already read and checked, together with the end dates
         return read_dates(reading.aside(), [start, end])[0]

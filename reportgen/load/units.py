@@ -7,7 +7,7 @@ import numpy as np
 from reportgen.load.dates import read_dates
 from reportgen.load.numbers import read_numbers
 from reportgen.load.reading import Reading
-from reportgen.load.table import Column, Floats
+from reportgen.load.table import DataColumn, Floats
 from reportgen.load.unit_words import (
     DAYS_IN,
     SECONDS_IN,
@@ -30,7 +30,7 @@ LIFETIME = 150 * DAYS_IN["years"]
 
 
 @dataclass(frozen=True)
-class Evidence:
+class UnitEvidence:
     """One thing in the file that shows the unit. Dates can leave several open."""
 
     source: str
@@ -45,7 +45,7 @@ class Evidence:
 TYPE, AVALU, DATES = "the column's type", "AVALU", "the span between its dates"
 
 
-def unit_of(reading: Reading, column: Column, times: Floats) -> str | None:
+def unit_of(reading: Reading, column: DataColumn, times: Floats) -> str | None:
     """The unit of a column of times, if the study and the file agree on one."""
     evidence = _evidence(reading, column)
     fitting = [u for u in (evidence[0].units if evidence else ()) if _fits_all(u, evidence)]
@@ -79,11 +79,11 @@ def unit_of(reading: Reading, column: Column, times: Floats) -> str | None:
     return unit
 
 
-def _fits_all(unit: str, evidence: list[Evidence]) -> bool:
+def _fits_all(unit: str, evidence: list[UnitEvidence]) -> bool:
     return all(unit in each.units for each in evidence)
 
 
-def _check_type(reading: Reading, column: Column, times: Floats, unit: str) -> None:
+def _check_type(reading: Reading, column: DataColumn, times: Floats, unit: str) -> None:
     """A display format may be a mistake, and dividing a difftime leaves its old unit on it."""
     wanted, glance = reading.analysis.unit or unit, times[np.isfinite(times)][:SAMPLE]
     is_divided = unit == "days" and not (_are_whole(glance * 1000) or _are_whole(glance * 24))
@@ -104,7 +104,7 @@ def _are_whole(numbers: Floats) -> bool:
     return bool(np.allclose(numbers, np.round(numbers), rtol=0, atol=1e-6))
 
 
-def _check_hints(reading: Reading, column: Column, assumed: str) -> None:
+def _check_hints(reading: Reading, column: DataColumn, assumed: str) -> None:
     titles = [_only_text(reading, "PARAM")] if fold(column.name) == "aval" else []
     for title in (*titles, column.label):
         # Times that are shorter than assumed show it by their size, and have their own doubt.
@@ -117,10 +117,10 @@ def _check_hints(reading: Reading, column: Column, assumed: str) -> None:
 
 def _check_given(
     reading: Reading,
-    column: Column,
+    column: DataColumn,
     times: Floats,
     given: str,
-    evidence: list[Evidence],
+    evidence: list[UnitEvidence],
     disputed: bool,
 ) -> None:
     """The study outranks a name or a label, and settles a dispute, but cannot undo a fact."""
@@ -150,9 +150,9 @@ def _check_given(
             )
 
 
-def _evidence(reading: Reading, column: Column) -> list[Evidence]:
+def _evidence(reading: Reading, column: DataColumn) -> list[UnitEvidence]:
     if column.is_duration and column.unit:
-        return [Evidence(TYPE, (column.unit,))]
+        return [UnitEvidence(TYPE, (column.unit,))]
     is_value = fold(column.name) == "aval"
     recorded = _recorded_unit(reading) if is_value else None
     parameter = _only_text(reading, "PARAM") if is_value else ""
@@ -163,11 +163,11 @@ def _evidence(reading: Reading, column: Column) -> list[Evidence]:
         ("the column's label", unit_in_title(column.label), column.label),
         ("the column's name", unit_in_name(column.name), ""),
     )
-    evidence = [Evidence(source, (unit,), shown) for source, unit, shown in named if unit]
+    evidence = [UnitEvidence(source, (unit,), shown) for source, unit, shown in named if unit]
     if recorded and recorded not in DAYS_IN:  # cycles, say, which the dates cannot show
         return evidence
     spans = _units_of_spans(reading, column) if is_value else ()
-    return [*evidence, Evidence(DATES, spans)] if spans else evidence
+    return [*evidence, UnitEvidence(DATES, spans)] if spans else evidence
 
 
 def _recorded_unit(reading: Reading) -> str | None:
@@ -189,7 +189,7 @@ def _only_text(reading: Reading, name: str) -> str:
     return " ".join(map(column.shown, reading.cells(column).counts())) if column else ""
 
 
-def _units_of_spans(reading: Reading, column: Column) -> tuple[str, ...]:
+def _units_of_spans(reading: Reading, column: DataColumn) -> tuple[str, ...]:
     """The units in which the times would be those between ADaM's own dates."""
     for names in DATE_PAIRS:
         start, end = map(reading.aside().optional, names)

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from reportgen.analysis.findings import Result
 from reportgen.analysis.hypotheses import VERDICTS
-from reportgen.analysis.procedure import PARTS, Line, Scale, Words, worded
+from reportgen.analysis.procedure import PARTS, Line, NumberKind, Words, worded
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import (
     NO_LIMIT,
@@ -58,11 +58,11 @@ def summary_table(
     )
 
 
-def number_format(view: View, scale: Scale) -> Format:
+def number_format(view: View, scale: NumberKind) -> Format:
     if scale == "mean":
         return mean_format(view)
     style = view.style
-    formats: dict[Scale, Format] = {
+    formats: dict[NumberKind, Format] = {
         "count": count,
         "time": view.time,
         "rate": style.rate,

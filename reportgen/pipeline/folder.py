@@ -13,7 +13,7 @@ from filelock import FileLock, Timeout
 from reportgen.analysis.stored import Files
 from reportgen.errors import InputError
 from reportgen.pipeline.digests import Digests, digests, file_digest
-from reportgen.pipeline.ledger import LEDGER, Entry, ledger_bytes, read_ledger
+from reportgen.pipeline.ledger import LEDGER, WrittenSet, ledger_bytes, read_ledger
 from reportgen.pipeline.swap import BOOKS, recover, swap
 
 
@@ -72,7 +72,7 @@ class Folder:
 
     def write(self, sets: Mapping[str, FileSet]) -> None:
         files = {name: content for each in sets.values() for name, content in each.files.items()}
-        entries = {name: Entry(each.basis, digests(each.files)) for name, each in sets.items()}
+        entries = {name: WrittenSet(each.basis, digests(each.files)) for name, each in sets.items()}
         new = {name: known for each in entries.values() for name, known in each.files.items()}
         present = {name: self._found(name) for name in files}
         self._protect(new, present)

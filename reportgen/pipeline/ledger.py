@@ -13,20 +13,22 @@ TABLES, FIGURES, OUTPUTS, APPENDIX = "tables", "figures", "outputs", "appendix"
 
 
 @dataclass(frozen=True)
-class Entry:
+class WrittenSet:
     """A set of files that are written together, such as a stage's."""
 
     basis: str  # a hash of what they were made from
     files: Digests
 
 
-Ledger = dict[str, Entry]
+Ledger = dict[str, WrittenSet]
 
 
 def read_ledger(out: Path) -> Ledger:
     try:
         sets = json.loads((out / LEDGER).read_bytes())["sets"]
-        ledger = {name: Entry(each["basis"], dict(each["files"])) for name, each in sets.items()}
+        ledger = {
+            name: WrittenSet(each["basis"], dict(each["files"])) for name, each in sets.items()
+        }
     except (FileNotFoundError, ValueError, LookupError, TypeError, AttributeError):
         return _from_manifest(out)
     trusted = all(stays_inside(name) for each in ledger.values() for name in each.files)
@@ -44,7 +46,7 @@ def _from_manifest(out: Path) -> Ledger:
     manifest = read_manifest(content, out) if is_sealed(content) else None
     if not manifest:
         return {}
-    ledger = {name: Entry("", {}) for name in (TABLES, FIGURES, OUTPUTS, APPENDIX)}
+    ledger = {name: WrittenSet("", {}) for name in (TABLES, FIGURES, OUTPUTS, APPENDIX)}
     for name, known in (manifest.outputs | {MANIFEST: digest(content)}).items():
         stage = next(
             (each for each in (FIGURES, OUTPUTS, APPENDIX) if name.startswith(each)), TABLES

@@ -42,7 +42,7 @@ class Order:
     analyses: Sequence[StoredAnalysis]
     subjects: Subjects | None
 
-    def filled(self, press: Press) -> Standalone:
+    def with_results(self, press: Press) -> Standalone:
         views = [each.view() for each in self.analyses]
         return standalone(self.planned, press.imprint, views, self.subjects)
 
@@ -105,7 +105,7 @@ def one_output(order: Order, press: Press, binds_pdf: bool) -> Files:
     wanted = [each for each in order.planned.settings.formats if press.pango or each != "pdf"]
     formats = dict.fromkeys([*wanted, *["pdf"] * binds_pdf])
     templates, stem = Templates(press.templates), order.planned.file
-    made = output_files(order.filled(press), stem, formats, templates, press.fonts)
+    made = output_files(order.with_results(press), stem, formats, templates, press.fonts)
     to_bind = {} if "pdf" in wanted or not binds_pdf else {f"{stem}.pdf": made.pop(f"{stem}.pdf")}
     return _by_purpose(made, to_bind, templates)
 
@@ -118,7 +118,7 @@ def bound_pdf(pdfs: Sequence[bytes], title: str, press: Press) -> Files:
 
 
 def bound_document(ending: str, orders: Sequence[Order], title: str, press: Press) -> Files:
-    outputs = [order.filled(press) for order in orders]
+    outputs = [order.with_results(press) for order in orders]
     return {f"{WRITTEN}{BOUND}.{ending}": bind(outputs, ending, title, press.fonts)}
 
 

@@ -16,7 +16,7 @@ from reportgen.simulate.one_group import ESTIMATORS, CensoredLifetimes, OneGroup
 from reportgen.simulate.two_groups import Arm, TwoGroups
 from reportgen.simulate.workload import PROGRESSIVE_SUBJECTS, SIMULATED_ROWS, check_random_method
 from reportgen.stats.arrays import Floats
-from reportgen.stats.contrast import Scale
+from reportgen.stats.contrast import ContrastScale
 from reportgen.stats.method import Options
 from reportgen.stats.quantiles.pair import PAIR_METHODS, SU_WEI
 from reportgen.stats.registry import ONE_SAMPLE, POINTWISE
@@ -25,7 +25,7 @@ ONE_GROUP_KEYS = ("at", "at_survival", "estimators", "hypothesis")
 TWO_GROUP_KEYS = ("covariates", "centre", "given", "coefficients")
 MOST_LOG_RISK = 150
 TIMES_PER_SUBJECT = 20  # beyond which a block's memory goes to its times, and it is shortened
-SCALES: dict[str, Scale] = {"quantile-difference": "difference", "quantile-ratio": "ratio"}
+SCALES: dict[str, ContrastScale] = {"quantile-difference": "difference", "quantile-ratio": "ratio"}
 
 
 def plan(

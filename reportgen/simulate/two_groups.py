@@ -11,7 +11,7 @@ from reportgen.simulate.covariates import Covariate, quadrature
 from reportgen.simulate.distributions import Shape, TimeDistribution, invert
 from reportgen.simulate.tally import Sums, Target, interval_sums
 from reportgen.stats.arrays import Floats
-from reportgen.stats.contrast import Interval, Scale, contrast, unbounded
+from reportgen.stats.contrast import ContrastScale, Interval, contrast, unbounded
 from reportgen.stats.hazards.risk_sets import Cohort, cohort
 from reportgen.stats.method import Verdict
 from reportgen.stats.quantiles.dispersion import Search
@@ -42,7 +42,7 @@ class TwoGroups:
     centre: Floats
     profiles: tuple[Floats, ...]
     quantiles: tuple[float, ...]
-    scales: tuple[Scale, ...]
+    scales: tuple[ContrastScale, ...]
     levels: tuple[float, ...]
     methods: tuple[str, ...]
     search: Search
@@ -116,7 +116,7 @@ class TwoGroups:
         ]
 
 
-def _judge(interval: Interval, scale: Scale, value: float) -> Sums:
+def _judge(interval: Interval, scale: ContrastScale, value: float) -> Sums:
     lower, upper = interval.lower, interval.upper
     defined = ~(np.isnan(lower) | np.isnan(upper))
     missed = ~interval.covers(value)

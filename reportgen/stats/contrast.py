@@ -10,9 +10,9 @@ from scipy.special import ndtr
 from reportgen.stats.arrays import TOLERANCE, Bools, Floats, divide, normal_critical
 from reportgen.stats.method import Columns, Flags
 
-Scale = Literal["difference", "ratio"]
-NULL: dict[Scale, float] = {"difference": 0, "ratio": 1}
-LEAST: dict[Scale, float] = {"difference": -np.inf, "ratio": 0}
+ContrastScale = Literal["difference", "ratio"]
+NULL: dict[ContrastScale, float] = {"difference": 0, "ratio": 1}
+LEAST: dict[ContrastScale, float] = {"difference": -np.inf, "ratio": 0}
 
 
 @dataclass(frozen=True)
@@ -61,14 +61,18 @@ def either(*sets: Flags) -> Flags:
     return merged
 
 
-def contrast(scale: Scale, group: Floats, reference: Floats, undefined: float = np.nan) -> Floats:
+def contrast(
+    scale: ContrastScale, group: Floats, reference: Floats, undefined: float = np.nan
+) -> Floats:
     """Group minus or over reference, and `undefined` for ∞ - ∞, ∞ / ∞ and 0 / 0."""
     with np.errstate(divide="ignore", invalid="ignore"):
         value = group - reference if scale == "difference" else group / reference
     return np.where(np.isnan(value), undefined, value)
 
 
-def quantile_contrast(scale: Scale, group: Floats, reference: Floats) -> tuple[Floats, Flags]:
+def quantile_contrast(
+    scale: ContrastScale, group: Floats, reference: Floats
+) -> tuple[Floats, Flags]:
     """The estimate from two quantiles, and the reasons why it is missing."""
     unreached = np.isnan(group) | np.isnan(reference)
     estimate = contrast(scale, group, reference)
@@ -79,13 +83,13 @@ def quantile_contrast(scale: Scale, group: Floats, reference: Floats) -> tuple[F
     return np.where(np.isfinite(estimate), estimate, np.nan), flags
 
 
-def snap_to_null(scale: Scale, limit: Floats, size: Floats) -> Floats:
+def snap_to_null(scale: ContrastScale, limit: Floats, size: Floats) -> Floats:
     """A limit made from two times that are tied is exactly the value of no difference."""
     slack = TOLERANCE * (size if scale == "difference" else 1)
     return np.where(np.abs(limit - NULL[scale]) <= slack, NULL[scale], limit)
 
 
-def unbounded(lower: Floats, upper: Floats, scale: Scale) -> Flags:
+def unbounded(lower: Floats, upper: Floats, scale: ContrastScale) -> Flags:
     return {"lower-not-reached": lower == LEAST[scale], "upper-not-reached": upper == np.inf}
 
 

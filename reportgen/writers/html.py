@@ -15,7 +15,7 @@ from reportgen.outputs.page import STYLE
 from reportgen.writers.drawings.flat import inline_svg
 from reportgen.writers.embed import embedded
 from reportgen.writers.formulas import formula_svg
-from reportgen.writers.parts import SECTIONS, Entry, Lazy, Part, html_of, with_sections
+from reportgen.writers.parts import SECTIONS, ContentsLine, Lazy, Part, html_of, with_sections
 from reportgen.writers.plots import lay_out_html
 from reportgen.writers.screen_fonts import screen_fonts
 from reportgen.writers.templates import Templates
@@ -60,9 +60,9 @@ def _variables(document: Document) -> dict[str, object]:
     }
 
 
-def _entries(items: Sequence[Item]) -> list[Entry]:
+def _entries(items: Sequence[Item]) -> list[ContentsLine]:
     return [
-        Entry(item.listed_as, item.listed_label, item.anchor, item.depth, escape(item.title))
+        ContentsLine(item.listed_as, item.listed_label, item.anchor, item.depth, escape(item.title))
         for item in items
         if item.listed_as
     ]

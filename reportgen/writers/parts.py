@@ -17,7 +17,7 @@ _CONTENTS = re.compile(r"<!-- contents -->(.*)<!-- end of contents -->", re.S)
 
 
 @dataclass(frozen=True)
-class Entry:
+class ContentsLine:
     """A line of the contents."""
 
     kind: str  # section, table or figure
@@ -32,7 +32,7 @@ class Part:
     """A top section."""
 
     html: str
-    entries: Sequence[Entry]
+    entries: Sequence[ContentsLine]
     new_page: bool
 
     def files(self) -> dict[str, bytes]:
@@ -42,7 +42,7 @@ class Part:
     @classmethod
     def read(cls, files: dict[str, bytes]) -> Self:
         lines, new_page = json.loads(files["about"])
-        entries = [Entry(*line[:4], title=Markup(line[4])) for line in lines]  # type: ignore[misc]
+        entries = [ContentsLine(*line[:4], title=Markup(line[4])) for line in lines]  # type: ignore[misc]
         return cls(files["html"].decode(), entries, new_page)
 
 

@@ -10,7 +10,7 @@ from reportgen.analysis.procedure import PARTS
 from reportgen.analysis.stored import Stored, joined, store_analysis
 from reportgen.archive.contents import opened
 from reportgen.archive.pack import pack
-from reportgen.archive.rebuild import Verdict, rebuild
+from reportgen.archive.rebuild import RebuildVerdict, rebuild
 from reportgen.archive.verify import check
 from reportgen.load import load_study
 from reportgen.outputs.figures.canvas import Frame
@@ -76,7 +76,9 @@ def test_an_archive_without_data_lists_no_subject_and_still_rebuilds(built):
         found = check(contents)
         assert found.faults == {}
         assert "outputs/l.html" in found.withheld
-        assert rebuild(contents, found.manifest, [study.parent]).verdict == Verdict.SAME_BYTES
+        assert (
+            rebuild(contents, found.manifest, [study.parent]).verdict == RebuildVerdict.SAME_BYTES
+        )
 
 
 def test_a_new_title_or_footnote_remakes_that_output_alone(tmp_path, capsys):

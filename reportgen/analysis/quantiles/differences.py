@@ -12,11 +12,14 @@ from reportgen.analysis.findings import Findings, Result, flags_at
 from reportgen.analysis.quantiles.comparison import QuantileComparison, quantile_request
 from reportgen.analysis.rows import not_estimable, with_interval, with_test
 from reportgen.stats.arrays import Floats
-from reportgen.stats.contrast import Scale
+from reportgen.stats.contrast import ContrastScale
 from reportgen.stats.quantiles.pair import Intervals, Pair, PairMethod
-from reportgen.stats.quantiles.pair_bootstrap import Target, bootstrap
+from reportgen.stats.quantiles.pair_bootstrap import ResampledComparison, bootstrap
 
-ESTIMANDS: dict[Scale, str] = {"difference": "quantile-difference", "ratio": "quantile-ratio"}
+ESTIMANDS: dict[ContrastScale, str] = {
+    "difference": "quantile-difference",
+    "ratio": "quantile-ratio",
+}
 
 
 class Answer(NamedTuple):
@@ -97,7 +100,9 @@ def _resampled(
     found: list[Intervals | None] = [None] * len(cases)
     if pair and cases:
         targets = [
-            Target(comparison.model if given else None, profiles[given], quantile_request(trial, p))
+            ResampledComparison(
+                comparison.model if given else None, profiles[given], quantile_request(trial, p)
+            )
             for given, p in cases
         ]
         # A stream for each group, so that swapping the reference mirrors the interval.

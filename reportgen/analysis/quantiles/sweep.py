@@ -13,7 +13,7 @@ from reportgen.analysis.quantiles.comparison import QuantileComparison, quantile
 from reportgen.analysis.quantiles.differences import ESTIMANDS
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.stats.arrays import Floats
-from reportgen.stats.contrast import NULL, Interval, Scale
+from reportgen.stats.contrast import NULL, ContrastScale, Interval
 
 # The most steps across a covariate's range; fewer in a large trial, whose limits are smooth.
 STEPS, STEPS_WHEN_LARGE, LARGE = 100, 20, 20_000
@@ -66,7 +66,7 @@ def _grid(covariate: Covariate, values: Floats) -> list[tuple[float, Value]]:
     return [(float(each), float(each)) for each in distinct]
 
 
-def _numbers(interval: Interval, scale: Scale) -> dict[str, object]:
+def _numbers(interval: Interval, scale: ContrastScale) -> dict[str, object]:
     lower, upper = interval.lower[0], interval.upper[0]
     verdict = "longer" if lower >= NULL[scale] else "shorter"
     if interval.covers(NULL[scale])[0]:

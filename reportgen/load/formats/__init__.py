@@ -7,45 +7,49 @@ from dataclasses import dataclass, replace
 from reportgen.errors import InputError
 from reportgen.load.formats.request import Request, decompressed
 from reportgen.load.limits import check_rows, check_size
-from reportgen.load.table import Table
+from reportgen.load.table import DataTable
 from reportgen.study.text import read_bytes, unicode_form
 
 __all__ = ["Request", "read_table"]
 
 
 @dataclass(frozen=True)
-class Format:
+class DataFormat:
     name: str
     suffixes: tuple[str, ...]
     start: bytes  # a pattern for the first bytes
     reader: str  # module and function, which takes the request and the bytes
 
 
-TEXT = Format("Delimited text", (".csv", ".tsv", ".tab"), b"", "delimited.read_delimited")
-JSON = Format(
+TEXT = DataFormat("Delimited text", (".csv", ".tsv", ".tab"), b"", "delimited.read_delimited")
+JSON = DataFormat(
     "Dataset-JSON",
     (".json", ".ndjson", ".jsonl", ".dsjc"),
     rb'\s*(\{\s*"|\[\s*[\[{])',
     "dataset_json.read_json",
 )
 FORMATS = (
-    Format(
+    DataFormat(
         "Spreadsheet workbook",
         (".xlsx", ".xls", ".xlsm", ".xlsb", ".ods"),
         rb"PK\x03\x04|\xd0\xcf\x11\xe0",
         "excel.read_workbook",
     ),
-    Format("SAS transport", (".xpt", ".xport", ".v8xpt"), rb"HEADER RECORD\*", "sas.read_xport"),
-    Format("SAS data set", (".sas7bdat",), rb"\x00{12}\xc2\xea\x81\x60", "sas.read_sas7bdat"),
-    Format("Stata", (".dta",), rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01", "readstat.read_stata"),
-    Format("SPSS", (".sav", ".zsav"), rb"\$FL[23]", "readstat.read_spss"),
-    Format(
+    DataFormat(
+        "SAS transport", (".xpt", ".xport", ".v8xpt"), rb"HEADER RECORD\*", "sas.read_xport"
+    ),
+    DataFormat("SAS data set", (".sas7bdat",), rb"\x00{12}\xc2\xea\x81\x60", "sas.read_sas7bdat"),
+    DataFormat(
+        "Stata", (".dta",), rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01", "readstat.read_stata"
+    ),
+    DataFormat("SPSS", (".sav", ".zsav"), rb"\$FL[23]", "readstat.read_spss"),
+    DataFormat(
         "R data",
         (".rds", ".rda", ".rdata"),
         rb"RD[ABX][23]\r?\n|X\n\x00|A\r?\n[23]\r?\n",
         "r.read_r",
     ),
-    Format("Parquet", (".parquet", ".pq"), rb"PAR1[^\x20-\x7e]", "parquet.read_parquet"),
+    DataFormat("Parquet", (".parquet", ".pq"), rb"PAR1[^\x20-\x7e]", "parquet.read_parquet"),
     JSON,
     TEXT,
 )
@@ -62,14 +66,16 @@ OTHER_FILES = {
 }
 
 
-def read_table(request: Request) -> Table:
+def read_table(request: Request) -> DataTable:
     path = request.path
     if path.is_file():
         check_size(path.stat().st_size, path)
     raw = decompressed(read_bytes(path), path)
     kind = _format(request, raw)
     module, function = kind.reader.split(".")
-    table: Table = getattr(importlib.import_module(f"{__name__}.{module}"), function)(request, raw)
+    table: DataTable = getattr(importlib.import_module(f"{__name__}.{module}"), function)(
+        request, raw
+    )
     check_rows(len(table.row_numbers), path)
     if not len(table.row_numbers):
         raise InputError(f"{path} has no rows of data. Export it again.")
@@ -80,7 +86,7 @@ def read_table(request: Request) -> Table:
     )
 
 
-def _format(request: Request, raw: bytes) -> Format:
+def _format(request: Request, raw: bytes) -> DataFormat:
     """The format that the content shows, provided that the name does not claim another."""
     path, start = request.path, raw[:1024]
     if form := unicode_form(start):

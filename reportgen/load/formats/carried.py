@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from reportgen.load.encodings import CURE, DEFAULTS, UTF8, Decoder, codec_name, recoded
 from reportgen.load.formats.request import Request
-from reportgen.load.table import Table
+from reportgen.load.table import DataTable
 from reportgen.study.text import decode, unicode_form
 
 
@@ -18,7 +18,7 @@ class Carried:
     name: str
     decoder: Decoder | None = None  # None if the text is right as it stands
 
-    def decoded(self, table: Table) -> Table:
+    def decoded(self, table: DataTable) -> DataTable:
         return recoded(table, self.decoder, self.codec) if self.decoder else table
 
 

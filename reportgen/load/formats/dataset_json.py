@@ -16,14 +16,14 @@ from reportgen.load.layout import Layout
 from reportgen.load.limits import check_rows
 from reportgen.load.numbers import looks_numeric, parse
 from reportgen.load.reading import is_missing_word
-from reportgen.load.table import Column, Stored, Table, Verdict
+from reportgen.load.table import DataColumn, DataTable, Reliability, StoredNumber
 from reportgen.load.words import fold, is_number, plural, quoted, some
 from reportgen.study.naming import setting
 
 NUMERIC_TYPES = ("integer", "decimal", "float", "double")
 
 
-def read_json(request: Request, raw: bytes) -> Table:
+def read_json(request: Request, raw: bytes) -> DataTable:
     saved = carried(request, raw)
     with readable_as(request.path, "Dataset-JSON"):
         about, rows, expected = _parts(request, saved.text.strip())
@@ -35,9 +35,9 @@ def read_json(request: Request, raw: bytes) -> Table:
     return saved.decoded(replace(table, decisions=notes, layout=Layout(encoding=saved.codec)))
 
 
-def _column(request: Request, about: dict[str, Any], values: "pd.Series[Any]") -> Column:
+def _column(request: Request, about: dict[str, Any], values: "pd.Series[Any]") -> DataColumn:
     missing: tuple[str, ...] = ()
-    verdict = Verdict()
+    verdict = Reliability()
     if about.get("dataType", about.get("type")) in NUMERIC_TYPES:
         words = {value.strip() for value in values if isinstance(value, str)}
         missing = tuple(sorted(word for word in words if word and _is_missing(word)))
@@ -53,12 +53,12 @@ def _is_missing(text: str) -> bool:
     return is_missing_word(text) or fold(text) == "none"
 
 
-def _of_other_words(request: Request, words: set[str], values: "pd.Series[Any]") -> Verdict:
+def _of_other_words(request: Request, words: set[str], values: "pd.Series[Any]") -> Reliability:
     """A word among declared numbers would otherwise become a stratum or a group unseen."""
     others = sorted(word for word in words if not looks_numeric(word))
     if not others or request.data.missing_values is not None or values.dropna().isin(others).all():
-        return Verdict()
-    return Verdict(
+        return Reliability()
+    return Reliability(
         doubt=f"is declared numeric, but holds {some(map(quoted, others), 3)}. If that means "
         f"missing, list it in {setting('missing_values')}; if not, set missing_values = []."
     )
@@ -73,7 +73,7 @@ def _numbers(request: Request, values: "pd.Series[Any]") -> "pd.Series[Any]":
     numbers: dict[str, str | None] = {text: None for text in texts if _is_missing(text)}
     for text, number in marked.items():
         if not (has_commas and "," in number) and is_number(plain := number.replace(",", "")):
-            numbers[text] = Stored(plain)
+            numbers[text] = StoredNumber(plain)
     cells = [numbers.get(value, value) if isinstance(value, str) else value for value in values]
     has_text = any(isinstance(cell, str) for cell in cells)
     return pd.Series(cells, dtype=object if has_text else None)

@@ -15,7 +15,7 @@ from reportgen.load.formats.carried import Carried, carried
 from reportgen.load.formats.regular import occurrences, regular_table
 from reportgen.load.formats.request import Request
 from reportgen.load.limits import check_rows
-from reportgen.load.table import Note, Table
+from reportgen.load.table import DataTable, Note
 from reportgen.load.words import plural, some
 from reportgen.study.data import SEPARATORS
 from reportgen.study.naming import setting
@@ -26,7 +26,7 @@ SEP_LINE = re.compile(rb'"?sep=(.)"?[,;\t ]*\r?\n', re.IGNORECASE)
 SEPARATOR_NAMES = {character: name for name, character in SEPARATORS.items()}
 
 
-def read_delimited(request: Request, saved: bytes) -> Table:
+def read_delimited(request: Request, saved: bytes) -> DataTable:
     raw, encoding = _as_utf8(request, saved)
     lines = occurrences(raw, "\n")
     check_rows(lines - grid.TOP, request.path)
@@ -88,7 +88,7 @@ def _separator(request: Request, sample: str) -> str:
 
     def merit(separator: str) -> tuple[int, bool, float, int]:
         rows = [row for row in _sample_rows(sample, separator) if row][: 2 * grid.TOP]
-        if not any(map(grid.filled, rows)):
+        if not any(map(grid.filled_cells, rows)):
             return 0, False, 0, 0
         header, *body = rows[grid.likely_header(request, rows) :]
         fitting = sum(len(row) == len(header) for row in body) / max(len(body), 1)
@@ -102,7 +102,7 @@ def _separator(request: Request, sample: str) -> str:
     return " " if is_spaced else best
 
 
-def _any_table(request: Request, text: str, separator: str, notes: list[Note]) -> Table:
+def _any_table(request: Request, text: str, separator: str, notes: list[Note]) -> DataTable:
     rows, numbers = _records(request, text, separator)
     header = grid.header_position(request, rows, numbers)
     body = [row for row in rows[header + 1 :] if row]

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from reportgen.load.table import Cells, Column, Dated, Floats, cells_of, text_of
+from reportgen.load.table import Cells, DataColumn, Dated, Floats, cells_of, text_of
 
 DAY = 86_400
 EPOCH_1960 = -3653  # day 0 of SAS and Stata, counted from 1970
@@ -63,7 +63,7 @@ def stata_clock(display: str) -> Clock | None:
     return None
 
 
-def on_clock(column: Column, clock: Clock | None) -> Column:
+def on_clock(column: DataColumn, clock: Clock | None) -> DataColumn:
     """A column of numbers as the dates or the durations that its format declares."""
     numbers = column.numbers
     if clock is None or numbers is None:

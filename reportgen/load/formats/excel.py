@@ -15,7 +15,15 @@ from reportgen.load import limits
 from reportgen.load.formats import grid
 from reportgen.load.formats.request import Request, readable_as
 from reportgen.load.formats.sheet_parts import Parts, Range, sheet_parts, without_styles
-from reportgen.load.table import Column, Dated, Stored, Table, Uncalculated, Verdict, text_of
+from reportgen.load.table import (
+    DataColumn,
+    DataTable,
+    Dated,
+    Reliability,
+    StoredNumber,
+    Uncalculated,
+    text_of,
+)
 from reportgen.load.words import quoted, some
 
 Rows = list[list[str]]
@@ -27,15 +35,15 @@ ODS_SPAN = re.compile(r"PT(\d{1,9})H(\d\d)M(\d\d(?:\.\d+)?)S")  # which calamine
 RECALCULATE = "Open the workbook in a spreadsheet, recalculate it in full, and save it."
 
 
-class Elapsed(Stored):
+class Elapsed(StoredNumber):
     """A number of days that is shown as hours and minutes."""
 
 
-class Provisional(Stored):
+class Provisional(StoredNumber):
     """The result of a formula, in a workbook that asks to be calculated again."""
 
 
-def read_workbook(request: Request, raw: bytes) -> Table:
+def read_workbook(request: Request, raw: bytes) -> DataTable:
     with readable_as(request.path, "a workbook"):
         _check_container(request, raw)
         book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
@@ -60,7 +68,7 @@ def read_workbook(request: Request, raw: bytes) -> Table:
             sheet.name
             for sheet in every
             if (request.data.sheet or sheet.visible == SheetVisibleEnum.Visible)
-            and any(map(grid.filled, rows_of(sheet.name)))
+            and any(map(grid.filled_cells, rows_of(sheet.name)))
         ]
         chosen = request.choose(sheets, names_in, "sheet")
         parts = sheet_parts(raw, chosen, [sheet.name for sheet in every].index(chosen))
@@ -68,7 +76,7 @@ def read_workbook(request: Request, raw: bytes) -> Table:
     return _sheet_table(request, rows_of(chosen), parts, chosen)
 
 
-def _sheet_table(request: Request, rows: Rows, parts: Parts, name: str) -> Table:
+def _sheet_table(request: Request, rows: Rows, parts: Parts, name: str) -> DataTable:
     _mark_formulas(rows, parts)
     filled_in = _fill_merged(rows, parts.merged)
     numbers = range(1, len(rows) + 1)
@@ -125,14 +133,14 @@ def _mark_formulas(rows: Rows, parts: Parts) -> None:
     for (i, j), formula in parts.formulas.items():
         if not formula.has_result or (parts.results_stale and j not in calculated):
             rows[i][j] = Uncalculated(f"={formula.text}")
-        elif parts.results_stale and type(rows[i][j]) is Stored:
+        elif parts.results_stale and type(rows[i][j]) is StoredNumber:
             rows[i][j] = Provisional(rows[i][j])
 
 
 def _fill_merged(rows: Rows, merged: list[Range]) -> bool:
     """Repeat a cell in the rows that it spans, but for those that hold nothing else."""
     filled_in = False
-    has_data = [grid.filled(row) > 0 for row in rows] if merged else []
+    has_data = [grid.filled_cells(row) > 0 for row in rows] if merged else []
     for (top, column), (bottom, _) in merged:
         for row in range(top + 1, min(bottom + 1, len(rows))):
             if has_data[row] and column < len(rows[top]):
@@ -140,21 +148,21 @@ def _fill_merged(rows: Rows, merged: list[Range]) -> bool:
     return filled_in
 
 
-def _declared(column: Column) -> Column:
+def _declared(column: DataColumn) -> DataColumn:
     is_elapsed = any(isinstance(text, Elapsed) for text in column.cells.texts)
     cells = column.cells
     unit = "days" if is_elapsed else None
     return replace(column, read=lambda: cells, unit=unit, judge=partial(_verdict, column))
 
 
-def _verdict(column: Column) -> Verdict:
+def _verdict(column: DataColumn) -> Reliability:
     texts = column.cells.texts
     if formulas := frozenset(text for text in texts if isinstance(text, Uncalculated)):
-        return Verdict("has formulas that were never calculated", RECALCULATE, formulas)
+        return Reliability("has formulas that were never calculated", RECALCULATE, formulas)
     if any(isinstance(text, Provisional) for text in texts):
         stale = "has formulas, whose stored results the workbook marks as out of date."
-        return Verdict(doubt=f"{stale} {RECALCULATE}")
-    return Verdict()
+        return Reliability(doubt=f"{stale} {RECALCULATE}")
+    return Reliability()
 
 
 def _check_container(request: Request, raw: bytes) -> None:

@@ -19,7 +19,7 @@ from reportgen.load.formats.totals import (
     summed_column,
 )
 from reportgen.load.layout import Layout
-from reportgen.load.table import Cells, Column, Note, Table, cells_of
+from reportgen.load.table import Cells, DataColumn, DataTable, Note, cells_of
 from reportgen.load.words import is_number, plural, quoted, some, trim
 from reportgen.study.naming import setting
 
@@ -34,14 +34,14 @@ QUOTED = 50  # the most rows under the table that are quoted
 TOP = 100  # the header is looked for among this many rows
 
 
-def filled(row: Row) -> int:
+def filled_cells(row: Row) -> int:
     return len(row) - [*map(str.strip, row)].count("")
 
 
 def header_position(request: Request, rows: Sequence[Row], numbers: Sequence[int]) -> int:
     """Which row holds the column names. `numbers` are the rows as an editor shows them."""
     if stated := request.data.header_row:
-        if stated not in numbers or not filled(rows[numbers.index(stated)]):
+        if stated not in numbers or not filled_cells(rows[numbers.index(stated)]):
             raise InputError(
                 f"{request.path} has no names in row {stated}. Correct {setting('header_row')}."
             )
@@ -51,14 +51,14 @@ def header_position(request: Request, rows: Sequence[Row], numbers: Sequence[int
 
 def likely_header(request: Request, rows: Sequence[Row]) -> int:
     """The row that names the most wanted columns; else the first that is as full as the data."""
-    top = list(islice(((i, row) for i, row in enumerate(rows) if filled(row)), TOP))
+    top = list(islice(((i, row) for i, row in enumerate(rows) if filled_cells(row)), TOP))
     if not top:
         raise InputError(f"{request.path} is empty. Copy or export it again.")
-    usual = Counter(filled(row) for _, row in reversed(top)).most_common(1)[0][0]
+    usual = Counter(filled_cells(row) for _, row in reversed(top)).most_common(1)[0][0]
 
     def merit(row: Row) -> tuple[int, bool]:
         # R and pandas leave the name of the first column blank.
-        is_full = filled(row) >= max(usual - (not row[0].strip()), min(usual, 2))
+        is_full = filled_cells(row) >= max(usual - (not row[0].strip()), min(usual, 2))
         return request.hits(row), is_full and not row[0].startswith("# ")
 
     return max(top, key=lambda item: merit(item[1]))[0]
@@ -75,7 +75,7 @@ def column_name(cell: str) -> str:
 
 def grid_table(
     request: Request, rows: Sequence[Row], numbers: Sequence[int], header: int, notes: list[Note]
-) -> Table:
+) -> DataTable:
     """The table whose names are in `rows[header]`."""
     names = [column_name(cell) for cell in rows[header]]
     if all(is_number(name) for name in names if name):
@@ -90,7 +90,7 @@ def grid_table(
         footer = [i for i in kept if numbers[i] > last]
         skipped.append((f"Under row {last}, which the study says is the last", len(footer)))
     else:
-        footer, unsure = _footer(rows, kept) if filled(names) > 1 else ([], False)
+        footer, unsure = _footer(rows, kept) if filled_cells(names) > 1 else ([], False)
         skipped.append(("Total or note under the table", len(footer)))
         doubts += _footer_doubts(request, rows, numbers, kept, footer, unsure)
     kept = kept[: len(kept) - len(footer)]
@@ -98,8 +98,8 @@ def grid_table(
     if kept and has_label(rows[kept[-1]]):
         notes.append((f"Row {numbers[kept[-1]]}, a subject", _text(rows[kept[-1]])))
     body = [rows[i] for i in kept]
-    columns = [Column(name, partial(_cells, body, i)) for i, name in enumerate(names) if name]
-    return Table(
+    columns = [DataColumn(name, partial(_cells, body, i)) for i, name in enumerate(names) if name]
+    return DataTable(
         origin=str(request.path),
         columns=tuple(columns),
         row_numbers=np.array([numbers[i] for i in kept], dtype=np.intp),
@@ -128,8 +128,10 @@ def above_header(
     request: Request, rows: Sequence[Row], numbers: Sequence[int], header: int
 ) -> tuple[str, ...]:
     """A doubt, if a row above the column names is as full as they are and holds numbers."""
-    width = filled(rows[header])
-    full = [i for i in range(header) if filled(rows[i]) >= width and any(map(is_number, rows[i]))]
+    width = filled_cells(rows[header])
+    full = [
+        i for i in range(header) if filled_cells(rows[i]) >= width and any(map(is_number, rows[i]))
+    ]
     if request.data.header_row or not full:
         return ()
     cure = f"or confirm it with {_row_setting('header_row', numbers[header])}"
@@ -146,7 +148,7 @@ def _row_setting(key: str, number: int) -> str:
 def _footer(rows: Sequence[Row], kept: Sequence[int]) -> tuple[list[int], bool]:
     """The last rows if they are plainly not data, and whether the one above might not be."""
     start = len(kept)
-    while start > 1 and filled(rows[kept[start - 1]]) == 1:
+    while start > 1 and filled_cells(rows[kept[start - 1]]) == 1:
         start -= 1
     labelled = start
     while labelled > 1 and start - labelled < SUMMARIES and has_label(rows[kept[labelled - 1]]):
@@ -199,11 +201,11 @@ def _if_totals(before: int, row: int) -> str:
     )
 
 
-def with_suspected_rows(request: Request, table: Table) -> Table:
+def with_suspected_rows(request: Request, table: DataTable) -> DataTable:
     return _with_suspected_total(request, _with_suspected_units(table))
 
 
-def _with_suspected_units(table: Table) -> Table:
+def _with_suspected_units(table: DataTable) -> DataTable:
     """A first row without a digit, above one that has some, stops the run; this says why."""
     if not 1 < len(table.row_numbers) <= MANY_ROWS:
         return table
@@ -214,7 +216,7 @@ def _with_suspected_units(table: Table) -> Table:
     return replace(table, hints=(*table.hints, hint))
 
 
-def _with_suspected_total(request: Request, table: Table) -> Table:
+def _with_suspected_total(request: Request, table: DataTable) -> DataTable:
     """A last row that adds up the others is kept if it has no such label, but is pointed out."""
     if request.data.last_row or request.is_adsl or len(table.row_numbers) < 2:
         return table

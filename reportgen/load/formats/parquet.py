@@ -10,10 +10,10 @@ from reportgen.load.encodings import Decoder, recoded_column
 from reportgen.load.formats.frames import labelled, series_column, table_of, unreadable
 from reportgen.load.formats.request import Request, optional_reader, readable_as
 from reportgen.load.limits import check_rows, check_size
-from reportgen.load.table import Column, Table
+from reportgen.load.table import DataColumn, DataTable
 
 
-def read_parquet(request: Request, raw: bytes) -> Table:
+def read_parquet(request: Request, raw: bytes) -> DataTable:
     parquet = optional_reader("pyarrow.parquet", request.path)
     with readable_as(request.path, "a Parquet file"):
         file = parquet.ParquetFile(io.BytesIO(raw))
@@ -27,7 +27,7 @@ def read_parquet(request: Request, raw: bytes) -> Table:
     return table_of(columns, stored.num_rows, request.path)
 
 
-def _column(request: Request, stored: Any, position: int) -> Column:
+def _column(request: Request, stored: Any, position: int) -> DataColumn:
     field, values = stored.schema.field(position), stored.column(position)
     if hasattr(field.type, "storage_type"):  # as R's labelled vectors are
         values = values.cast(field.type.storage_type)
@@ -39,7 +39,7 @@ def _column(request: Request, stored: Any, position: int) -> Column:
     return labelled(column, (field.metadata or {}).get(b"label", b"").decode(errors="replace"))
 
 
-def _converted(request: Request, name: str, values: Any) -> Column:
+def _converted(request: Request, name: str, values: Any) -> DataColumn:
     import pyarrow as pa
 
     kind = values.type
@@ -59,13 +59,13 @@ def _converted(request: Request, name: str, values: Any) -> Column:
         return series_column(name, values.to_pandas())
 
 
-def _of_bytes(request: Request, name: str, cells: list[bytes | None]) -> Column:
+def _of_bytes(request: Request, name: str, cells: list[bytes | None]) -> DataColumn:
     texts = pd.Series([(cell or b"").decode("latin-1") for cell in cells], dtype=object)
     decoder = Decoder(b"\n".join(filter(None, set(cells))), request.data.encoding)
     return recoded_column(series_column(name, texts), decoder, "latin-1")
 
 
-def _counted_index(stored: Any) -> list[Column]:
+def _counted_index(stored: Any) -> list[DataColumn]:
     """pandas stores an index of evenly spaced numbers as only its ends and its step."""
     indexes = (stored.schema.pandas_metadata or {}).get("index_columns", [])
     ranges = {

@@ -6,14 +6,14 @@ from dataclasses import replace
 
 from reportgen.errors import InputError
 from reportgen.load.formats.frames import table_of
-from reportgen.load.formats.r_columns import Frame
+from reportgen.load.formats.r_columns import RFrame
 from reportgen.load.formats.r_objects import RObject, entries, parse
 from reportgen.load.formats.request import Request, optional_reader, readable_as
 from reportgen.load.layout import Layout
-from reportgen.load.table import Table
+from reportgen.load.table import DataTable
 
 
-def read_r(request: Request, raw: bytes) -> Table:
+def read_r(request: Request, raw: bytes) -> DataTable:
     rdata = optional_reader("rdata", request.path)
     with readable_as(request.path, "an R data file"), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about parts of the file that hold no data
@@ -21,7 +21,7 @@ def read_r(request: Request, raw: bytes) -> Table:
         saved = entries(parsed.object) if raw.startswith(b"RD") else {b"": RObject(parsed.object)}
         objects = {name.decode(errors="replace"): each for name, each in saved.items()}
         frames = {
-            name: Frame(each, request.data.encoding, parsed.extra.encoding)
+            name: RFrame(each, request.data.encoding, parsed.extra.encoding)
             for name, each in _tables(objects).items()
         }
         if not frames:

@@ -14,7 +14,7 @@ from reportgen.load.formats.frames import labelled, series_column, unreadable
 from reportgen.load.formats.grid import column_name
 from reportgen.load.formats.missing import without_codes
 from reportgen.load.formats.r_objects import RObject
-from reportgen.load.table import Column, Floats, Verdict
+from reportgen.load.table import DataColumn, Floats, Reliability
 from reportgen.load.unit_words import SECONDS_IN, unit_named
 
 BYTES = "latin-1"  # in which each byte is one character, so the text can be decoded afterwards
@@ -24,7 +24,7 @@ UNITS = {"ITime": "seconds", "Duration": "seconds", "Interval": "seconds", "time
 PERIOD_PARTS = ("year", "month", "day", "hour", "minute")
 
 
-class Frame:
+class RFrame:
     """A data frame, a list of columns, or a matrix with named columns."""
 
     def __init__(self, table: RObject, stated: str | None, native: str | None) -> None:
@@ -51,7 +51,7 @@ class Frame:
     def names(self) -> list[str]:
         return self._texts(self._table.attributes.get("names"))
 
-    def columns(self) -> Iterator[Column]:
+    def columns(self) -> Iterator[DataColumn]:
         table = self._table
         if table.type != "VEC":
             yield from (
@@ -78,12 +78,12 @@ class Frame:
         decoder = self._decoder_of(vector)
         return [] if vector is None else [decoder.text(text or b"") for text in vector.strings()]
 
-    def _of(self, name: str, vector: RObject, missing: Any = ()) -> list[Column]:
+    def _of(self, name: str, vector: RObject, missing: Any = ()) -> list[DataColumn]:
         """One column, or several for a data frame or a matrix within the data frame."""
         classes = vector.words("class")
         try:
             if "data.frame" in classes:
-                inner = Frame(vector, self._stated, self._native).columns()
+                inner = RFrame(vector, self._stated, self._native).columns()
                 return [replace(column, name=f"{name}.{column.name}") for column in inner]
             if "Surv" in classes:
                 return self._of_survival(name, vector)
@@ -98,7 +98,7 @@ class Frame:
             return [unreadable(name, self.length, f"is of R's class {kind!r}", PLAIN)]
         return [column]
 
-    def _of_matrix(self, name: str, matrix: RObject) -> list[Column]:
+    def _of_matrix(self, name: str, matrix: RObject) -> list[DataColumn]:
         parts = matrix.numbers().reshape(-1, self.length)
         dimnames = matrix.attributes["dimnames"].items if "dimnames" in matrix.attributes else []
         names = (self._texts(dimnames[-1]) if dimnames else []) or range(1, len(parts) + 1)
@@ -107,7 +107,7 @@ class Frame:
             for part, values in zip(names, parts, strict=True)
         ]
 
-    def _of_survival(self, name: str, vector: RObject) -> list[Column]:
+    def _of_survival(self, name: str, vector: RObject) -> list[DataColumn]:
         """The whole, which is a time and an event, and its parts, as in `y.time` and `y.status`."""
         parts, (kind,) = self._of_matrix(name, vector), vector.words("type")
         if kind == "right":
@@ -127,11 +127,11 @@ class Frame:
             cure = "Only right-censored times, all counted from 0, can be analysed."
         return [unreadable(name, self.length, fault, cure), *parts]
 
-    def _of_vector(self, name: str, vector: RObject, missing: Any) -> Column:
+    def _of_vector(self, name: str, vector: RObject, missing: Any) -> DataColumn:
         classes, attributes = vector.words("class"), vector.attributes
         days = _days(vector, classes)
         if days is not None:
-            column = Column(column_name(name), partial(date_cells, days), typed=True)
+            column = DataColumn(column_name(name), partial(date_cells, days), typed=True)
             length = len(days)
         else:
             values, found = without_codes(_values(vector, classes), [*missing, *_missing(vector)])
@@ -154,7 +154,7 @@ class Frame:
         decoder = self._decoder_of(codes, names, attributes.get("label"))
         column = with_decoded_labels(column, label, labels, decoder)
         if "integer64" in classes:
-            column = replace(column, judge=lambda: Verdict(note=("Type", "64-bit integers")))
+            column = replace(column, judge=lambda: Reliability(note=("Type", "64-bit integers")))
         display = vector.words("format.sas")
         if display and not column.unit:  # haven leaves the formats that it does not know as numbers
             return on_clock(replace(column, epoch=EPOCH_1960), sas_clock(display[0]))

@@ -27,7 +27,7 @@ from reportgen.load.formats.frames import labelled, series_column, table_of, unr
 from reportgen.load.formats.missing import without_codes
 from reportgen.load.formats.request import Request, readable_as
 from reportgen.load.layout import Layout
-from reportgen.load.table import Column, Table
+from reportgen.load.table import DataColumn, DataTable
 
 # In this encoding each byte is one character, so the text can be decoded afterwards.
 BYTES = "ISO-8859-1"
@@ -35,7 +35,7 @@ UNICODE_STATA = re.compile(rb"<stata_dta><header><release>(?:11[89]|12\d)")
 
 
 @dataclass(frozen=True)
-class Program:
+class StatisticsProgram:
     """What differs between the programs whose files ReadStat reads."""
 
     read: Callable[..., Any]
@@ -45,18 +45,20 @@ class Program:
     options: dict[str, bool] = field(default_factory=dict)
 
 
-STATA = Program(pyreadstat.read_dta, "a Stata file", stata_clock)
-SPSS = Program(pyreadstat.read_sav, "an SPSS file", spss_clock, None, {"user_missing": True})
+STATA = StatisticsProgram(pyreadstat.read_dta, "a Stata file", stata_clock)
+SPSS = StatisticsProgram(
+    pyreadstat.read_sav, "an SPSS file", spss_clock, None, {"user_missing": True}
+)
 
 
-def read_stata(request: Request, raw: bytes) -> Table:
+def read_stata(request: Request, raw: bytes) -> DataTable:
     if raw.startswith(b"<stata_dta>") and b"</stata_dta>" not in raw[-99:]:
         raise cut_short(request)  # the value labels, which come last, would be lost unnoticed
     # ReadStat takes an older file for Windows-1252, which the format does not say.
     return read_with(STATA, request, raw, UTF8 if UNICODE_STATA.match(raw) else "")
 
 
-def read_spss(request: Request, raw: bytes) -> Table:
+def read_spss(request: Request, raw: bytes) -> DataTable:
     return read_with(SPSS, request, raw)
 
 
@@ -64,7 +66,9 @@ def cut_short(request: Request) -> InputError:
     return InputError(f"{request.path} is cut short: its end is missing. Copy it again.")
 
 
-def read_with(program: Program, request: Request, raw: bytes, declared: str | None = None) -> Table:
+def read_with(
+    program: StatisticsProgram, request: Request, raw: bytes, declared: str | None = None
+) -> DataTable:
     """`declared` is the encoding of the format, blank for none, or None to ask the file."""
 
     def read(**options: Any) -> Any:
@@ -127,8 +131,8 @@ def _all_text(frame: pd.DataFrame, meta: Any) -> bytes:
 
 
 def _column(
-    program: Program, values: "pd.Series[Any]", meta: Any, decoder: Decoder | None
-) -> Column:
+    program: StatisticsProgram, values: "pd.Series[Any]", meta: Any, decoder: Decoder | None
+) -> DataColumn:
     name = str(values.name)
     stored_as = meta.readstat_variable_types.get(name)
     if stored_as != "string" and values.dtype == object:  # whole numbers, some of them missing

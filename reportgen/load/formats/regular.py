@@ -19,7 +19,7 @@ from reportgen.load.formats import grid
 from reportgen.load.formats.request import Request
 from reportgen.load.formats.totals import has_label
 from reportgen.load.layout import Layout
-from reportgen.load.table import HANDFUL, Cells, Column, Note, Table, cells_of, is_whole
+from reportgen.load.table import HANDFUL, Cells, DataColumn, DataTable, Note, cells_of, is_whole
 
 NUMBER = re.compile(r"-?\d+(\.\d*)?([eE][-+]?\d+)?", re.ASCII)
 FEW = 20  # distinct values in the first rows, up to which a column is taken to hold codes
@@ -36,7 +36,7 @@ def regular_table(
     top: Sequence[Sequence[str]],
     notes: list[Note],
     as_saved: bool,
-) -> Table | None:
+) -> DataTable | None:
     """The table, or None if the file needs the slower reader.
 
     `raw` has `lines` line feeds, and `top` holds its first rows.
@@ -79,7 +79,7 @@ def regular_table(
         found -= sum(_within_cells(c, parsed[i], separator) for i, c in enumerate(columns))
     if found != count * (len(names) - 1) or _has_empty_row(columns, count):
         return None
-    return Table(
+    return DataTable(
         origin=str(request.path),
         columns=tuple(column for column in columns if column.name),
         row_numbers=np.arange(header + 2, header + 2 + count),
@@ -138,20 +138,20 @@ def _values(values: "pd.Series[Any]", planned: object) -> Any:
     return np.ascontiguousarray(values, planned if isinstance(planned, str) else None)
 
 
-def _column(name: str, values: Any, parse: Any) -> Column:
+def _column(name: str, values: Any, parse: Any) -> DataColumn:
     def as_typed() -> Cells:
         return cells_of(parse(dtype=object).iloc[:, 0].to_numpy())
 
     name = grid.column_name(name)
     if isinstance(values, pd.Categorical):
         cells = Cells(values.codes, values.categories.tolist())
-        return Column(name, lambda: cells)
+        return DataColumn(name, lambda: cells)
     if values.dtype.kind in "if":
-        return Column(name, as_typed, numbers=values.astype(np.float64, copy=False))
+        return DataColumn(name, as_typed, numbers=values.astype(np.float64, copy=False))
     if values.dtype.kind == "S":
         read = partial(_byte_cells, values) if is_whole(values) else as_typed
-        return Column(name, read, prefixes=values)
-    return Column(name, lambda: cells_of(values) if _is_text(values) else as_typed())
+        return DataColumn(name, read, prefixes=values)
+    return DataColumn(name, lambda: cells_of(values) if _is_text(values) else as_typed())
 
 
 def _is_text(values: Any) -> bool:
@@ -181,7 +181,7 @@ def _factorize(words: NDArray[np.uint64]) -> tuple[NDArray[Any], NDArray[np.uint
     return pd.factorize(words)
 
 
-def _within_cells(column: Column, values: Any, separator: str) -> int:
+def _within_cells(column: DataColumn, values: Any, separator: str) -> int:
     """How many separators stand inside this column's quoted cells."""
     if column.numbers is not None:
         return 0
@@ -193,7 +193,7 @@ def _within_cells(column: Column, values: Any, separator: str) -> int:
     return int(column.cells.spread(inside, int).sum()) if any(inside) else 0
 
 
-def _has_empty_row(columns: Sequence[Column], count: int) -> bool:
+def _has_empty_row(columns: Sequence[DataColumn], count: int) -> bool:
     """Whether some row is empty but for its first cell, as a note under the table is."""
     others = columns[1:] or columns
     if any(column.numbers is not None for column in others):

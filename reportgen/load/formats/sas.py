@@ -8,10 +8,10 @@ from itertools import pairwise
 import pyreadstat
 
 from reportgen.load.formats.display import sas_clock
-from reportgen.load.formats.readstat import Program, cut_short, read_with
+from reportgen.load.formats.readstat import StatisticsProgram, cut_short, read_with
 from reportgen.load.formats.request import Request, readable_as
 from reportgen.load.limits import check_rows
-from reportgen.load.table import Table
+from reportgen.load.table import DataTable
 
 KIND = "a SAS transport file"
 CARD = 80  # a transport file is a sequence of records of this many bytes
@@ -19,11 +19,13 @@ MEMBER = re.compile(rb"HEADER RECORD\*{7}MEMB(?:ER|V8)  HEADER RECORD!{7}")
 OBSERVATIONS = re.compile(rb"HEADER RECORD\*{7}OBS(?:  |V8)   HEADER RECORD!{7}")
 
 
-def read_sas7bdat(request: Request, raw: bytes) -> Table:
-    return read_with(Program(pyreadstat.read_sas7bdat, "a SAS data set", sas_clock), request, raw)
+def read_sas7bdat(request: Request, raw: bytes) -> DataTable:
+    return read_with(
+        StatisticsProgram(pyreadstat.read_sas7bdat, "a SAS data set", sas_clock), request, raw
+    )
 
 
-def read_xport(request: Request, raw: bytes) -> Table:
+def read_xport(request: Request, raw: bytes) -> DataTable:
     starts = [found.start() for found in MEMBER.finditer(raw) if found.start() % CARD == 0]
     if len(raw) % CARD or not starts:
         raise cut_short(request)
@@ -38,7 +40,9 @@ def read_xport(request: Request, raw: bytes) -> Table:
     chosen = request.choose(names, lambda name: about[names.index(name)].column_names, "data set")
     member, meta = members[names.index(chosen)], about[names.index(chosen)]
     _check_whole(request, member, sum(meta.variable_storage_width.values()))
-    table = read_with(Program(pyreadstat.read_xport, KIND, sas_clock), request, member, declared="")
+    table = read_with(
+        StatisticsProgram(pyreadstat.read_xport, KIND, sas_clock), request, member, declared=""
+    )
     notes = (("Data set", chosen),) if len(names) > 1 else ()
     layout = replace(table.layout, sheet=chosen)
     return replace(table, decisions=(*notes, *table.decisions), layout=layout)

@@ -20,7 +20,7 @@ XLS_STYLES = re.compile(rb"(?:\xe0\x00\x14\x00.{20}){16,}", re.DOTALL)
 
 
 @dataclass(frozen=True)
-class Formula:
+class CellFormula:
     text: str
     has_result: bool
 
@@ -28,7 +28,7 @@ class Formula:
 @dataclass
 class Parts:
     merged: list[Range] = field(default_factory=list)
-    formulas: dict[Place, Formula] = field(default_factory=dict)
+    formulas: dict[Place, CellFormula] = field(default_factory=dict)
     # Whether the workbook asks to be calculated on opening, as one that a program wrote does.
     results_stale: bool = False
 
@@ -91,7 +91,7 @@ def _xlsx_links(book: bytes) -> dict[str, str]:
     return {each["name"]: each["id"] for each in map(_attributes, sheets)}
 
 
-def _xlsx_formulas(content: bytes) -> Iterator[tuple[Place, Formula]]:
+def _xlsx_formulas(content: bytes) -> Iterator[tuple[Place, CellFormula]]:
     if not re.search(rb"[<:]f[ >/]", content):
         return
     row = -1
@@ -104,7 +104,7 @@ def _xlsx_formulas(content: bytes) -> Iterator[tuple[Place, Formula]]:
             inside = {_local(part.tag): part.text or "" for part in cell}
             if "f" in inside:
                 is_text = cell.get("t") in ("str", "inlineStr") and len(inside) > 1
-                yield (row, column), Formula(inside["f"], bool(inside.get("v")) or is_text)
+                yield (row, column), CellFormula(inside["f"], bool(inside.get("v")) or is_text)
         element.clear()
 
 
@@ -156,7 +156,7 @@ def _of_xls(raw: bytes, position: int) -> Parts:
         at += 4 + size
     if set(results.values()) != {XLS_EMPTY_TEXT}:
         return Parts()
-    return Parts(formulas=dict.fromkeys(results, Formula("...", False)))
+    return Parts(formulas=dict.fromkeys(results, CellFormula("...", False)))
 
 
 def _of_ods(content: bytes, sheet: str) -> Parts:
@@ -173,7 +173,7 @@ def _of_ods(content: bytes, sheet: str) -> Parts:
             if (height := int(about.get("number-rows-spanned", 1))) > 1:
                 parts.merged.append(((row, column), (row + height - 1, column)))
             if "formula" in about and "value-type" not in about and not len(cell):
-                parts.formulas[row, column] = Formula(about["formula"].partition("=")[2], False)
+                parts.formulas[row, column] = CellFormula(about["formula"].partition("=")[2], False)
             column += int(about.get("number-columns-repeated", 1))
         row += int(_attributes(line).get("number-rows-repeated", 1))
     return parts

@@ -7,7 +7,7 @@ from itertools import compress
 import numpy as np
 
 from reportgen.load.numbers import parse
-from reportgen.load.table import Column, Floats, Table, Uncalculated
+from reportgen.load.table import DataColumn, DataTable, Floats, Uncalculated
 from reportgen.load.words import fold, trim
 
 Row = Sequence[str]
@@ -124,7 +124,7 @@ def _is_sum(value: float, numbers: Floats) -> bool:
     return bool(is_equal and len(numbers) and not (numbers >= value).any())
 
 
-def summed_column(table: Table) -> Column | None:
+def summed_column(table: DataTable) -> DataColumn | None:
     """A column in which the last row, whatever its label, is the sum of the others."""
     above = len(table.row_numbers) - 1
     if above < FEWEST:
@@ -133,7 +133,7 @@ def summed_column(table: Table) -> Column | None:
     return next((column for column in columns if _ends_in_sum(column, above)), None)
 
 
-def ends_unlabelled(table: Table) -> bool:
+def ends_unlabelled(table: DataTable) -> bool:
     """Whether the last row has only figures, and lacks the first cell, which all others have."""
     if not FEWEST < len(table.row_numbers) <= MANY_ROWS:
         return False
@@ -143,7 +143,7 @@ def ends_unlabelled(table: Table) -> bool:
     return table.columns[0].cells.counts()[""] == 1
 
 
-def _ends_in_sum(column: Column, count: int) -> bool:
+def _ends_in_sum(column: DataColumn, count: int) -> bool:
     glance = column.sample(np.append(np.arange(min(GLANCE, count)), count))
     *first, last = _numbers(glance)
     # The sum of many rows far exceeds that of a few, which spares adding up most columns.
@@ -153,7 +153,7 @@ def _ends_in_sum(column: Column, count: int) -> bool:
     return int(np.count_nonzero(above > 0)) >= FEWEST and _is_sum(last, above)
 
 
-def _numbers(column: Column) -> Floats:
+def _numbers(column: DataColumn) -> Floats:
     if column.numbers is not None:
         return column.numbers
     return column.cells.spread([_number(text) for text in column.cells.texts], np.float64)

@@ -11,10 +11,10 @@ from reportgen.stats.bands import critical
 from reportgen.stats.columns import GREENWOOD_SUM, SURVIVAL
 from reportgen.stats.method import BandMethod, Column, Limits, Options
 from reportgen.stats.points import Points
-from reportgen.stats.survival.greenwood import LINEAR, LOG_LOG, Scale, on_scale
+from reportgen.stats.survival.greenwood import LINEAR, LOG_LOG, Transform, on_scale
 
 
-def band(scale: Scale, points: Points, options: Options, *, equal_precision: bool) -> Limits:
+def band(scale: Transform, points: Points, options: Options, *, equal_precision: bool) -> Limits:
     table, n = points.table, points.table.subjects
     usable = (table.events > 0) & (table.survival > 0)
     ends = first(usable), last(usable)
@@ -68,7 +68,7 @@ _EQUAL_PRECISION = (
 )
 
 
-def _method(scale: Scale, guidance: str, *, equal_precision: bool) -> BandMethod:
+def _method(scale: Transform, guidance: str, *, equal_precision: bool) -> BandMethod:
     linear = scale is LINEAR
     scale_name = "linear" if linear else "log-log"
     stem = "equal-precision" if equal_precision else "hall-wellner"

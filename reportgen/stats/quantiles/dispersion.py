@@ -23,8 +23,8 @@ from reportgen.stats.arrays import (
 from reportgen.stats.contrast import (
     LEAST,
     NULL,
+    ContrastScale,
     Interval,
-    Scale,
     contrast,
     quantile_contrast,
     snap_to_null,
@@ -110,8 +110,8 @@ def dispersion_intervals(
     test: Dispersion,
     quantiles: tuple[Floats, Floats],
     levels: Sequence[float],
-    scales: Sequence[Scale],
-) -> dict[tuple[Scale, float], Interval]:
+    scales: Sequence[ContrastScale],
+) -> dict[tuple[ContrastScale, float], Interval]:
     """The hull of {τ: G(τ) < χ²} at each level and on each scale, from one pass over the pairs."""
     critical = [chi_square_critical(level) for level in levels]
     group, reference = test.windows(max(critical))
@@ -156,7 +156,7 @@ def _interval(
     reference: Window,
     runs: Runs,
     quantiles: tuple[Floats, Floats],
-    scale: Scale,
+    scale: ContrastScale,
     search: Search,
 ) -> Interval:
     count = np.bincount(runs.sample, minlength=len(group.start))

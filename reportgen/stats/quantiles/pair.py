@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reportgen.stats.arrays import Floats
-from reportgen.stats.contrast import Interval, Scale, either
+from reportgen.stats.contrast import ContrastScale, Interval, either
 from reportgen.stats.hazards.cox import equal_coefficients, fit_cox
 from reportgen.stats.hazards.risk_sets import Cohort
 from reportgen.stats.hazards.significance import ChiSquare
@@ -20,7 +20,7 @@ from reportgen.stats.quantiles.estimate import quantile
 from reportgen.stats.quantiles.wald import wald_intervals
 
 Model = Literal["stratified", "unstratified"]
-Intervals = dict[tuple[Scale, float], Interval]  # by scale and level
+Intervals = dict[tuple[ContrastScale, float], Interval]  # by scale and level
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class QuantileRequest:
 
     p: float = 0.5
     levels: Sequence[float] = (0.95,)
-    scales: Sequence[Scale] = ("difference", "ratio")
+    scales: Sequence[ContrastScale] = ("difference", "ratio")
     search: Search = "all-times"
     flat_end_midpoint: bool = False  # of a Kaplan-Meier quantile
 
@@ -166,7 +166,7 @@ WITHOUT_PROFILE = tuple(name for name, each in PAIR_METHODS.items() if not each.
 class Case(NamedTuple):
     method: str
     profile: int | None  # its position; None for a method that takes no profile
-    scale: Scale
+    scale: ContrastScale
     level: float
 
 

@@ -8,8 +8,8 @@ import numpy as np
 from reportgen.stats.arrays import Floats
 from reportgen.stats.contrast import (
     LEAST,
+    ContrastScale,
     Interval,
-    Scale,
     contrast,
     quantile_contrast,
     unbounded,
@@ -20,7 +20,7 @@ from reportgen.stats.quantiles.pair import Model, Pair, QuantileRequest
 VALUES_AT_ONCE = 1 << 17
 
 
-class Target(NamedTuple):
+class ResampledComparison(NamedTuple):
     """One comparison to resample: Kaplan-Meier's, or a model's at a profile."""
 
     model: Model | None
@@ -30,10 +30,10 @@ class Target(NamedTuple):
 
 def bootstrap(
     pair: Pair,
-    targets: Sequence[Target],
+    targets: Sequence[ResampledComparison],
     resamples: int,
     streams: tuple[np.random.Generator, np.random.Generator],
-) -> list[dict[tuple[Scale, float], Interval]]:
+) -> list[dict[tuple[ContrastScale, float], Interval]]:
     """Intervals by scale and level for each target, from the same resamples of a single trial.
 
     `streams` are the group's and the reference's. Each resample refits the model.
@@ -70,7 +70,7 @@ def _resampled(
         yield Pair(draw(pair.group, 0, count), draw(pair.reference, 1, count), pair.centre[0])
 
 
-def _bounds(pair: Pair, target: Target) -> Floats:
+def _bounds(pair: Pair, target: ResampledComparison) -> Floats:
     """The least and greatest value of the group's quantile, then of the reference's.
 
     A quantile that a resample does not reach lies somewhere after its last time, and one whose
@@ -87,7 +87,9 @@ def _bounds(pair: Pair, target: Target) -> Floats:
     return np.array(rows)
 
 
-def _intervals(pair: Pair, target: Target, bounds: Floats) -> dict[tuple[Scale, float], Interval]:
+def _intervals(
+    pair: Pair, target: ResampledComparison, bounds: Floats
+) -> dict[tuple[ContrastScale, float], Interval]:
     group_least, group_most, reference_least, reference_most = bounds
     incomplete = np.isinf(group_most) | np.isinf(reference_most)
     quantiles, obstacles = pair.quantiles(*target), pair.obstacles(target.model)

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from reportgen.stats.arrays import TOLERANCE, Floats, Ints
-from reportgen.stats.contrast import Scale, contrast
+from reportgen.stats.contrast import ContrastScale, contrast
 from reportgen.stats.method import Columns
 from reportgen.stats.quantiles.dispersion import Dispersion, Window, statistic
 
@@ -18,7 +18,7 @@ class Trace:
     """G is exact below `ceiling`. Above it, where it is not needed, it is infinite."""
 
     test: Dispersion
-    scale: Scale
+    scale: ContrastScale
     ceiling: float
 
     @cached_property

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from reportgen.stats.arrays import TOLERANCE, Floats, Ints, count_up_to, divide
-from reportgen.stats.contrast import Interval, Scale, normal_interval, quantile_contrast
+from reportgen.stats.contrast import ContrastScale, Interval, normal_interval, quantile_contrast
 from reportgen.stats.hazards.likelihood import relative_risk
 from reportgen.stats.quantiles.conditional_curves import Baseline
 from reportgen.stats.quantiles.estimate import curve_quantile
@@ -33,8 +33,8 @@ def wald_intervals(
     profiles: Floats,
     p: float,
     levels: Sequence[float],
-    scales: Sequence[Scale],
-) -> dict[tuple[Scale, float], Interval]:
+    scales: Sequence[ContrastScale],
+) -> dict[tuple[ContrastScale, float], Interval]:
     """`profiles` is (samples or 1, profiles, covariates). A ratio is taken on the log scale."""
     offsets = baselines[0].offsets(profiles)
     risk = relative_risk(baselines[0].fit.coefficients, offsets)[:, 0]

@@ -72,14 +72,14 @@ class Beta:
 
 
 @dataclass(frozen=True)
-class Mixture:
+class BetaMixture:
     """The equal mixture of two betas."""
 
     one: Beta
     other: Beta
 
-    def __getitem__(self, mask: Bools) -> "Mixture":
-        return Mixture(self.one[mask], self.other[mask])
+    def __getitem__(self, mask: Bools) -> "BetaMixture":
+        return BetaMixture(self.one[mask], self.other[mask])
 
     def quantile(self, probability: float) -> Floats:
         ends = self.one.quantile(probability), self.other.quantile(probability)
@@ -192,7 +192,7 @@ def _along_curve(points: Points, options: Options) -> tuple[Beta, Beta, Ints]:
 
 
 def _sides(lower: Beta, upper: Beta, mid_p: bool) -> tuple[Distribution, Distribution]:
-    return (Mixture(lower, upper),) * 2 if mid_p else (lower, upper)
+    return (BetaMixture(lower, upper),) * 2 if mid_p else (lower, upper)
 
 
 def _falling_quantile(

@@ -15,7 +15,7 @@ from reportgen.stats.points import Points
 
 
 @dataclass(frozen=True)
-class Scale:
+class Transform:
     """A transform g of S, its inverse, and S g'(S), which turns √G into a standard error."""
 
     forward: Callable[[Floats], Floats]
@@ -23,11 +23,13 @@ class Scale:
     slope: Callable[[Floats], Floats]
 
 
-LINEAR = Scale(lambda s: s, lambda y: y, lambda s: s)
-LOG = Scale(np.log, np.exp, np.ones_like)
-LOG_LOG = Scale(lambda s: np.log(-np.log(s)), lambda y: np.exp(-np.exp(y)), lambda s: 1 / np.log(s))
-LOGIT = Scale(logit, expit, lambda s: 1 / (1 - s))
-ARCSINE = Scale(
+LINEAR = Transform(lambda s: s, lambda y: y, lambda s: s)
+LOG = Transform(np.log, np.exp, np.ones_like)
+LOG_LOG = Transform(
+    lambda s: np.log(-np.log(s)), lambda y: np.exp(-np.exp(y)), lambda s: 1 / np.log(s)
+)
+LOGIT = Transform(logit, expit, lambda s: 1 / (1 - s))
+ARCSINE = Transform(
     lambda s: np.arcsin(np.sqrt(s)),
     # Past either end the sine would turn back.
     lambda y: np.sin(np.clip(y, 0, np.pi / 2)) ** 2,
@@ -36,7 +38,7 @@ ARCSINE = Scale(
 
 
 def on_scale(
-    scale: Scale,
+    scale: Transform,
     survival: Floats,
     relative_error: Floats,
     critical: float | Floats,
@@ -66,12 +68,12 @@ def on_scale(
     return Limits(survival, np.maximum(lower, 0), np.minimum(upper, 1), columns, flags)
 
 
-def greenwood(scale: Scale, points: Points, options: Options) -> Limits:
+def greenwood(scale: Transform, points: Points, options: Options) -> Limits:
     total, z = points.greenwood_sum, normal_critical(options.level)
     return on_scale(scale, points.survival, np.sqrt(total), z, {"greenwood_sum": total})
 
 
-def bounds(scale: Scale, start: Points, end: Points, options: Options) -> tuple[Floats, Floats]:
+def bounds(scale: Transform, start: Points, end: Points, options: Options) -> tuple[Floats, Floats]:
     """Along the curve S and each scale's slope shrink and G grows, so the ends bound the limits."""
     inside = (start.survival < 1) & (end.survival > 0)
     high, low = (np.where(inside, each.survival, np.nan) for each in (start, end))
@@ -95,7 +97,7 @@ def modified(points: Points, options: Options) -> Limits:
 
 
 def _method(
-    name: str, scale: Scale, transform: str, error: str, guidance: str, *sources: str
+    name: str, scale: Transform, transform: str, error: str, guidance: str, *sources: str
 ) -> PointwiseMethod:
     return PointwiseMethod(
         identifier=f"greenwood-{name}",

@@ -17,7 +17,7 @@ Binder = Callable[[Sequence[Paginated], str, Sequence[Path]], bytes]
 
 
 @dataclass(frozen=True)
-class Format:
+class OutputFormat:
     write: Writer  # gives one file, or one for each page if the format has no pages
     figures_only: bool = False
     bind: Binder | None = None
@@ -29,21 +29,21 @@ def _outputs_docx(outputs: Sequence[Paginated], title: str, fonts: Sequence[Path
     return outputs_docx(outputs, title, fonts)
 
 
-def _bindable(binder: Binder) -> Format:
+def _bindable(binder: Binder) -> OutputFormat:
     def write(each: Paginated, _: Templates | None, fonts: Sequence[Path]) -> list[bytes]:
         return [binder([each], each.output.heading, fonts)]
 
-    return Format(write, bind=binder)
+    return OutputFormat(write, bind=binder)
 
 
 # By the ending of their files.
 FORMATS = {
     "rtf": _bindable(outputs_rtf),
     "docx": _bindable(_outputs_docx),
-    "pdf": Format(lambda each, templates, fonts: [output_pdf(each, templates, fonts)]),
-    "html": Format(lambda each, templates, _: [output_html(each, templates).encode()]),
-    "svg": Format(lambda each, *_: svg_pages(each), figures_only=True),
-    "png": Format(lambda each, _, fonts: png_pages(each, fonts), figures_only=True),
+    "pdf": OutputFormat(lambda each, templates, fonts: [output_pdf(each, templates, fonts)]),
+    "html": OutputFormat(lambda each, templates, _: [output_html(each, templates).encode()]),
+    "svg": OutputFormat(lambda each, *_: svg_pages(each), figures_only=True),
+    "png": OutputFormat(lambda each, _, fonts: png_pages(each, fonts), figures_only=True),
 }
 
 

@@ -6,7 +6,7 @@ from scipy.stats import binom, norm
 from reportgen.stats.hazards.risk_sets import cohort
 from reportgen.stats.quantiles import pair_bootstrap as resampling
 from reportgen.stats.quantiles.pair import Pair, QuantileRequest, compare_quantiles
-from reportgen.stats.quantiles.pair_bootstrap import Target, bootstrap
+from reportgen.stats.quantiles.pair_bootstrap import ResampledComparison, bootstrap
 from tests.stats.compare.trials import arm, pair_of, slow_curve, slow_fit, trial
 from tests.support import parse
 
@@ -66,7 +66,7 @@ def resample(pair, targets, resamples=400):
 def test_bootstrap_against_the_exact_law_of_a_resampled_median():
     time = np.arange(1.0, 16)
     pair = Pair(cohort(time, time > 0), cohort([2.0], [True]))
-    (found,) = resample(pair, [Target(None, None, QuantileRequest())], 20_000)
+    (found,) = resample(pair, [ResampledComparison(None, None, QuantileRequest())], 20_000)
     law = binom.sf(7, 15, time / 15)
     limits = np.array([time[law >= 0.025][0], time[law >= 0.975][0]])
     for scale, expected in [("difference", limits - 2), ("ratio", limits / 2)]:
@@ -76,8 +76,8 @@ def test_bootstrap_against_the_exact_law_of_a_resampled_median():
 def test_bootstrap_ignores_row_order_and_block_size(monkeypatch):
     arms = trial(1, 40)
     targets = [
-        Target(None, None, QuantileRequest()),
-        Target("stratified", np.ones(1), QuantileRequest()),
+        ResampledComparison(None, None, QuantileRequest()),
+        ResampledComparison("stratified", np.ones(1), QuantileRequest()),
     ]
     expected = resample(pair_of(arms), targets)
     monkeypatch.setattr(resampling, "VALUES_AT_ONCE", 5000)
@@ -90,7 +90,9 @@ def test_bootstrap_ignores_row_order_and_block_size(monkeypatch):
 
 def test_resamples_that_miss_the_quantile_are_kept():
     pair = Pair(cohort(*parse("1 2 3 4 5 6 7+ 8+ 9+ 10+")), cohort(*parse("1 2 3 4 5")))
-    interval = resample(pair, [Target(None, None, QuantileRequest())])[0]["difference", 0.95]
+    interval = resample(pair, [ResampledComparison(None, None, QuantileRequest())])[0][
+        "difference", 0.95
+    ]
     assert np.isfinite(interval.lower[0])
     assert interval.upper[0] == np.inf
     # The median is missed when five or more of the ten draws are censored.
