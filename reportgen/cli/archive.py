@@ -13,6 +13,7 @@ from reportgen.errors import InputError
 if TYPE_CHECKING:
     from reportgen.archive.contents import Contents
     from reportgen.archive.rebuild import Rebuild
+    from reportgen.archive.verify import Verification
     from reportgen.pipeline.manifest import Manifest
 
 FAILED = 1

@@ -6,7 +6,7 @@ from reportgen.errors import InputError
 from reportgen.outputs.appendix import registry
 from reportgen.outputs.appendix.assemble import chapter
 from reportgen.outputs.appendix.numbering import find_output, outputs_in
-from reportgen.outputs.appendix.output import Output
+from reportgen.outputs.appendix.output import AppendixOutput
 from reportgen.outputs.document import Heading, Row, Table
 from reportgen.outputs.outline import section_items
 from tests.appendix.pages import stored_of, write_groups
@@ -69,7 +69,7 @@ def test_an_unknown_identifier_is_named(views):
 
 def test_a_registered_output_is_listed_and_printed(views):
     table = Table("Arms", [Heading("Arm", "left")], [Row(["A"])])
-    registry.CHAPTER.append(Output("arms", "table", "Arms", lambda view: [table]))
+    registry.CHAPTER.append(AppendixOutput("arms", "table", "Arms", lambda view: [table]))
     try:
         added = find_output(outputs_in(views["mature"]), "arms")
         assert labels(views["mature"])[added.label(None)].block.rows == table.rows

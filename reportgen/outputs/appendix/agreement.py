@@ -16,7 +16,7 @@ from reportgen.outputs.appendix.cells import (
     target_words,
     with_interval,
 )
-from reportgen.outputs.appendix.output import Output, Prose
+from reportgen.outputs.appendix.output import AppendixOutput, Prose
 from reportgen.outputs.document import Cell, Heading, Paragraph, Row, Table
 from reportgen.outputs.footnotes import Footnotes
 from reportgen.outputs.groups import group_name
@@ -215,4 +215,4 @@ def _extremes(view: View, each: Spread, side: Side, footnotes: Footnotes) -> lis
 
 _TITLE = "Range of the limits over the methods"
 INTRODUCTION = Prose(_paragraph)
-RANGES = Output("agreement", "table", _TITLE, _tables)
+RANGES = AppendixOutput("agreement", "table", _TITLE, _tables)

@@ -8,7 +8,7 @@ from reportgen.outputs.appendix.data import data_section
 from reportgen.outputs.appendix.front import front_blocks, title_facts
 from reportgen.outputs.appendix.methods import methods_section, references_section
 from reportgen.outputs.appendix.numbering import Numbered, outputs_in, planned, printed
-from reportgen.outputs.appendix.output import Entry, Output, Prose, Topic
+from reportgen.outputs.appendix.output import AppendixOutput, Entry, Prose, Topic
 from reportgen.outputs.appendix.registry import CHAPTER
 from reportgen.outputs.document import Block, Document, Section
 
@@ -65,7 +65,7 @@ def _blocks(
     blocks: list[Block] = []
     for entry in entries:
         match entry:
-            case Output() if entry.name in outputs:
+            case AppendixOutput() if entry.name in outputs:
                 blocks += printed(view, outputs[entry.name])
             case Prose() if entry.applies(planned(view)) and not obstructed:
                 blocks += entry.blocks(view)

@@ -7,7 +7,7 @@ from string import ascii_lowercase
 
 from reportgen.analysis.stored import View
 from reportgen.errors import InputError, did_you_mean
-from reportgen.outputs.appendix.output import Entry, Output, Topic
+from reportgen.outputs.appendix.output import AppendixOutput, Entry, Topic
 from reportgen.outputs.appendix.registry import CHAPTER
 from reportgen.outputs.document import Absent, Block, Figure, Paragraph, Table
 from reportgen.outputs.outline import label_of
@@ -21,7 +21,7 @@ _LONG_NOTE = 120  # letters; a longer note is not printed again under a later pa
 class Numbered:
     """An output of one analysis."""
 
-    output: Output
+    output: AppendixOutput
     identifier: str  # such as "os-itt/summary"
     number: str  # such as "1.3", without the study's `numbering`
     topics: tuple[Topic, ...]  # that it stands in, outermost first
@@ -104,9 +104,9 @@ def printed(view: View, numbered: Numbered) -> list[Block]:
 
 def _outputs(
     entries: Sequence[Entry], settings: Analysis, topics: tuple[Topic, ...]
-) -> Iterator[tuple[Output, tuple[Topic, ...]]]:
+) -> Iterator[tuple[AppendixOutput, tuple[Topic, ...]]]:
     for entry in entries:
-        if isinstance(entry, Output) and entry.applies(settings):
+        if isinstance(entry, AppendixOutput) and entry.applies(settings):
             yield entry, topics
         elif isinstance(entry, Topic) and entry.applies(settings):
             yield from _outputs(entry.entries, settings, (*topics, entry))

@@ -18,7 +18,7 @@ def always(settings: Analysis) -> bool:
 
 
 @dataclass(frozen=True)
-class Output:
+class AppendixOutput:
     """A table or figure, which has its number whenever it `applies`, whatever the data.
 
     Several tables or figures from `blocks` are its parts, as 1.3a and 1.3b. Where there is none,
@@ -54,7 +54,7 @@ class Topic:
     prose_is_enough: bool = False
 
 
-Entry = Output | Prose | Topic
+Entry = AppendixOutput | Prose | Topic
 
 
 def only(condition: Condition, *entries: Entry) -> list[Entry]:

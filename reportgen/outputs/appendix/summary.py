@@ -10,7 +10,7 @@ from reportgen.load.subjects import ALL
 from reportgen.outputs.appendix.cells import limits_phrase
 from reportgen.outputs.appendix.comparison_words import two_sided
 from reportgen.outputs.appendix.incidence.lead import incidence_sentences
-from reportgen.outputs.appendix.output import Output, Prose
+from reportgen.outputs.appendix.output import AppendixOutput, Prose
 from reportgen.outputs.document import Paragraph
 from reportgen.outputs.figures.kaplan_meier import TITLE, kaplan_meier_figures
 from reportgen.outputs.headline import main_comparison
@@ -96,5 +96,5 @@ def _lead(view: View) -> list[Paragraph]:
 
 
 LEAD = Prose(_lead)
-SUMMARY = Output("summary", "table", "Summary", standard_tables)
-KAPLAN_MEIER = Output("kaplan-meier", "figure", TITLE, kaplan_meier_figures)
+SUMMARY = AppendixOutput("summary", "table", "Summary", standard_tables)
+KAPLAN_MEIER = AppendixOutput("kaplan-meier", "figure", TITLE, kaplan_meier_figures)

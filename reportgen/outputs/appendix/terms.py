@@ -11,7 +11,7 @@ from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import NO_LIMIT, method_anchor
 from reportgen.outputs.appendix.columns import column_key, column_text
 from reportgen.outputs.appendix.comparison_words import p_cell, without_p
-from reportgen.outputs.appendix.output import Output
+from reportgen.outputs.appendix.output import AppendixOutput
 from reportgen.outputs.document import Cell, Heading, Row, Table, heading_row
 from reportgen.outputs.footnotes import Footnotes
 from reportgen.outputs.groups import against
@@ -68,4 +68,6 @@ def _rows(
         )
 
 
-TERMS = Output("construction-hazards", "table", "Construction: tests and ratios", terms_tables)
+TERMS = AppendixOutput(
+    "construction-hazards", "table", "Construction: tests and ratios", terms_tables
+)

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from reportgen.analysis.findings import Result
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
-from reportgen.outputs.appendix.survival.sheets import Sheet
+from reportgen.outputs.appendix.survival.sheets import IntervalSheet
 from reportgen.outputs.figures.style import GREY, INK, line_style, wrap
 from reportgen.outputs.groups import group_name
 from reportgen.stats.method import Method
@@ -20,7 +20,9 @@ _FAMILY_GAP = 0.6
 def draw_intervals(axes: Axes, view: View, group: str, landmark: float | None) -> None:
     """A landmark's rate, or else the median."""
     at = featured_quantile(view.settings) if landmark is None else landmark
-    sheet = Sheet("quantile" if landmark is None else "survival", view.level, ((group, at),))
+    sheet = IntervalSheet(
+        "quantile" if landmark is None else "survival", view.level, ((group, at),)
+    )
     rows = sheet.rows(view)
     heights = _heights(rows)
     chosen = [method.identifier for method, _ in rows].index(sheet.primary(view))

@@ -1,7 +1,6 @@
 """The look that every figure shares, and its conversion to SVG."""
 
 import io
-import math
 import textwrap
 import warnings
 from collections.abc import Iterator, Sequence
@@ -10,7 +9,6 @@ from typing import Any
 
 import matplotlib.style
 from matplotlib.artist import Artist
-from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
@@ -88,20 +86,6 @@ def rate_axis(axis: Axis, view: View) -> None:
 def new_figure(height: float) -> Figure:
     """At most 7.5 inches high fits a page, with its caption."""
     return Figure(figsize=(WIDTH, height), layout="constrained")
-
-
-def panel_grid(titles: Sequence[str], legend_lines: int = 1) -> tuple[Figure, list[Axes]]:
-    """Up to six titled panels, two abreast, with common axes."""
-    columns = min(len(titles), 2)
-    rows = math.ceil(len(titles) / columns)
-    figure = new_figure({1: 3.1, 2: 5.4, 3: 6.6}[rows] + LINE_HEIGHT * legend_lines)
-    grid = figure.subplots(rows, columns, sharex=True, sharey=True, squeeze=False).ravel().tolist()
-    for axes, title in zip(grid, titles, strict=False):
-        axes.set_title(wrap(title, 90 // columns, 2))
-        axes.tick_params(labelbottom=True)
-    for spare in grid[len(titles) :]:
-        spare.remove()
-    return figure, grid[: len(titles)]
 
 
 def legend_above(figure: Figure, handles: Sequence[Artist], labels: Sequence[str]) -> None:

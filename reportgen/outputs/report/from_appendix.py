@@ -7,7 +7,7 @@ from functools import partial
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix import data
 from reportgen.outputs.appendix.numbering import content, find_output, outputs_in, outputs_of
-from reportgen.outputs.appendix.output import Entry, Output, Topic
+from reportgen.outputs.appendix.output import AppendixOutput, Entry, Topic
 from reportgen.outputs.appendix.registry import CHAPTER
 from reportgen.outputs.document import Figure, Paragraph, Table
 from reportgen.outputs.report.kind import TABLE, Kind, Material
@@ -33,7 +33,7 @@ def _row(identifier: str, kind: Kind, label: str) -> dict[str, str]:
     return {"identifier": identifier, "type": kind.word.lower(), "appendix": label, "title": title}
 
 
-def _blocks(output: Output, material: Material) -> list[Table | Figure | Paragraph]:
+def _blocks(output: AppendixOutput, material: Material) -> list[Table | Figure | Paragraph]:
     view = material.view
     blocks = content(view, find_output(outputs_in(view), output.name))
     # The usual titles leave it to the caption to say what is shown.
@@ -53,11 +53,11 @@ def _obstacle(name: str, analysis: Analysis) -> str:
     return "Its settings leave that out; `reportgen outputs` lists what it has."
 
 
-def _outputs(entries: Sequence[Entry]) -> Iterator[Output]:
+def _outputs(entries: Sequence[Entry]) -> Iterator[AppendixOutput]:
     for entry in entries:
         if isinstance(entry, Topic):
             yield from _outputs(entry.entries)
-        elif isinstance(entry, Output):
+        elif isinstance(entry, AppendixOutput):
             yield entry
 
 

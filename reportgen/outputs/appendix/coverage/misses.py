@@ -5,7 +5,7 @@ from functools import partial
 from reportgen.analysis.coverage import COVERAGE
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import confidence
-from reportgen.outputs.appendix.output import Output
+from reportgen.outputs.appendix.output import AppendixOutput
 from reportgen.outputs.coverage_panels import in_parts, panels_of
 from reportgen.outputs.document import Figure
 from reportgen.outputs.figures.coverage import REACH, coverage_figure
@@ -40,7 +40,7 @@ def _figures(view: View) -> list[Figure]:
     return figures
 
 
-MISSES = Output(
+MISSES = AppendixOutput(
     "coverage",
     "figure",
     "Simulated misses on each side",

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import method_link
-from reportgen.outputs.appendix.output import Output, has_landmarks
+from reportgen.outputs.appendix.output import AppendixOutput, has_landmarks
 from reportgen.outputs.coverage_panels import Panel, in_parts, methods_in, panels_of
 from reportgen.outputs.document import Cell, Heading, Row, Table
 from reportgen.outputs.footnotes import Footnotes
@@ -109,14 +109,14 @@ def _cells(
 
 
 _NO_FIGURE = "The data support no figure."
-QUANTILE_COVERAGE = Output(
+QUANTILE_COVERAGE = AppendixOutput(
     "coverage-quantile",
     "table",
     "Simulated coverage of the median",
     lambda view: list(_quantile_tables(view)),
     otherwise=_NO_FIGURE,
 )
-RATE_COVERAGE = Output(
+RATE_COVERAGE = AppendixOutput(
     "coverage-rates",
     "table",
     "Simulated coverage of the event-free rate",

@@ -8,7 +8,7 @@ from reportgen.analysis.hazards.arms import stratified_note
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import interval_cell, method_link
 from reportgen.outputs.appendix.comparison_words import counted, p_cell, two_sided, without_p
-from reportgen.outputs.appendix.output import Output
+from reportgen.outputs.appendix.output import AppendixOutput
 from reportgen.outputs.document import Cell, Heading, Row, Table, heading_row
 from reportgen.outputs.footnotes import Footnotes
 from reportgen.outputs.groups import against, compared
@@ -57,6 +57,6 @@ def _rows(view: View, group: str, method: str, footnotes: Footnotes) -> Iterator
         yield Row(cells, indent=True)
 
 
-COEFFICIENTS = Output(
+COEFFICIENTS = AppendixOutput(
     "coefficients", "table", _TITLE, _tables, lambda settings: bool(settings.adjust)
 )

@@ -4,7 +4,7 @@ import math
 
 from reportgen.analysis.hazards import interaction, max_combo
 from reportgen.analysis.stored import View
-from reportgen.outputs.appendix.output import Output
+from reportgen.outputs.appendix.output import AppendixOutput
 from reportgen.outputs.document import Cell, Heading, Row, Table, heading_row
 from reportgen.outputs.footnotes import Footnotes
 from reportgen.outputs.groups import against, compared
@@ -66,7 +66,7 @@ def _interaction(view: View) -> list[Table]:
     return [Table(_INTERACTION, headings, rows, [note, *footnotes.notes()])]
 
 
-MAX_COMBO = Output(
+MAX_COMBO = AppendixOutput(
     "construction-max-combo",
     "table",
     _MAX_COMBO,
@@ -74,7 +74,7 @@ MAX_COMBO = Output(
     lambda settings: "max-combo" in settings.tests,
     "MaxCombo cannot be computed from these data.",
 )
-INTERACTION = Output(
+INTERACTION = AppendixOutput(
     "construction-interaction",
     "table",
     _INTERACTION,

@@ -12,7 +12,7 @@ from reportgen.analysis.hazards.proportional import (
 )
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import method_link
-from reportgen.outputs.appendix.output import Output
+from reportgen.outputs.appendix.output import AppendixOutput
 from reportgen.outputs.document import Figure
 from reportgen.outputs.figures.proportional_hazards import proportional_hazards
 from reportgen.outputs.groups import against, compared, group_label, reference
@@ -78,7 +78,7 @@ def _key(view: View, groups: Sequence[str]) -> str:
     return note
 
 
-PROPORTIONAL_HAZARDS = Output(
+PROPORTIONAL_HAZARDS = AppendixOutput(
     "proportional-hazards",
     "figure",
     _TITLE,

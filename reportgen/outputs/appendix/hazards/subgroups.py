@@ -5,7 +5,7 @@ from dataclasses import replace
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import interval_cell, signs_note
 from reportgen.outputs.appendix.comparison_words import link, two_sided
-from reportgen.outputs.appendix.output import Output
+from reportgen.outputs.appendix.output import AppendixOutput
 from reportgen.outputs.document import Cell, Heading, Row, Table
 from reportgen.outputs.figures.forest import TITLE, forest_figures
 from reportgen.outputs.figures.forest_layout import Record
@@ -60,7 +60,7 @@ def _cell(view: View, record: Record, footnotes: Footnotes) -> Cell:
     return interval_cell(replace(result, flags=flags), view.time, footnotes)
 
 
-FOREST = Output("forest", "figure", TITLE, forest_figures)
-SUBGROUPS = Output(
+FOREST = AppendixOutput("forest", "figure", TITLE, forest_figures)
+SUBGROUPS = AppendixOutput(
     "subgroups", "table", _CAPTION, _tables, lambda settings: not settings.competing_values
 )

@@ -7,7 +7,7 @@ from reportgen.analysis.incidence.curves import COLUMNS
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import NO_LIMIT, confidence
 from reportgen.outputs.appendix.columns import column_key, column_text
-from reportgen.outputs.appendix.output import Output
+from reportgen.outputs.appendix.output import AppendixOutput
 from reportgen.outputs.document import Heading, Row, Table, heading_row
 from reportgen.outputs.groups import group_name
 from reportgen.stats.arrays import TOLERANCE, Ints
@@ -69,7 +69,7 @@ def _printed(size: int, ends: Ints) -> list[int]:
     return sorted({*range(_FIRST), *before, size - 1})
 
 
-CONSTRUCTION = Output(
+CONSTRUCTION = AppendixOutput(
     "construction-incidence",
     "table",
     "Construction: cumulative incidence",

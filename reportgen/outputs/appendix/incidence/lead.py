@@ -6,7 +6,7 @@ from reportgen.analysis.compute import WHY_NO_KAPLAN_MEIER
 from reportgen.analysis.findings import Result
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import limits_phrase
-from reportgen.outputs.appendix.output import Output, Prose
+from reportgen.outputs.appendix.output import AppendixOutput, Prose
 from reportgen.outputs.document import Paragraph
 from reportgen.outputs.figures.incidence import TITLE, incidence_figures
 from reportgen.outputs.headline import headline, main_landmark
@@ -41,4 +41,4 @@ def _what_is_left_out(view: View) -> list[Paragraph]:
 
 
 WHAT_IS_LEFT_OUT = Prose(_what_is_left_out)
-FIGURE = Output("incidence", "figure", TITLE, incidence_figures)
+FIGURE = AppendixOutput("incidence", "figure", TITLE, incidence_figures)

@@ -13,7 +13,7 @@ from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import quantiles_word
 from reportgen.outputs.appendix.comparison_words import link
-from reportgen.outputs.appendix.output import Output
+from reportgen.outputs.appendix.output import AppendixOutput
 from reportgen.outputs.appendix.quantiles.profiles import (
     covariate_number,
     covariates,
@@ -208,6 +208,6 @@ def _of_covariate(view: View, covariate: str) -> list[Block]:
     return blocks
 
 
-AGAINST_COVARIATE = Output(
+AGAINST_COVARIATE = AppendixOutput(
     "against-covariate", "figure", "Difference and ratio of quantiles against a covariate", _blocks
 )

@@ -5,7 +5,7 @@ from reportgen.analysis.registry import PROCEDURES
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import interval_cell, method_link, signs_note
 from reportgen.outputs.appendix.comparison_words import two_sided
-from reportgen.outputs.appendix.output import Output
+from reportgen.outputs.appendix.output import AppendixOutput
 from reportgen.outputs.appendix.quantiles.profiles import profile_words, profiles
 from reportgen.outputs.document import Heading, Row, Table, heading_row
 from reportgen.outputs.footnotes import Footnotes
@@ -37,7 +37,7 @@ def _tables(view: View) -> list[Table]:
     return [Table(caption, [Heading("", "left"), *headings], rows, [note, *footnotes.notes()])]
 
 
-AT_PROFILE = Output(
+AT_PROFILE = AppendixOutput(
     "conditional-quantiles",
     "table",
     "Each group's median, given the covariates",

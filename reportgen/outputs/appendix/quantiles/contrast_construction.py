@@ -11,7 +11,7 @@ from reportgen.analysis.registry import PROCEDURES
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import quantiles_word, with_interval
 from reportgen.outputs.appendix.columns import column_key, column_text, fitted, with_digits
-from reportgen.outputs.appendix.output import Output, Prose
+from reportgen.outputs.appendix.output import AppendixOutput, Prose
 from reportgen.outputs.appendix.quantiles.profiles import main_method, profile_words, profiles
 from reportgen.outputs.document import (
     Cell,
@@ -167,21 +167,21 @@ def _if_stored(name: str, table: Callable[[View], Table]) -> Callable[[View], li
 
 
 RULE = Prose(lambda view: [_rule(view)] if view.has("dispersion") else [])
-DISPERSION_LIMITS = Output(
+DISPERSION_LIMITS = AppendixOutput(
     "construction-dispersion",
     "table",
     "Construction: the dispersion for the difference in quantiles",
     _if_stored("dispersion-limits", _limits_table),
     otherwise="No difference in quantiles has a limit.",
 )
-CONDITIONAL_CURVES = Output(
+CONDITIONAL_CURVES = AppendixOutput(
     "construction-conditional-curves",
     "table",
     "Construction: each group's curve given the covariates",
     _if_stored("conditional-curves", _curves_table),
     lambda settings: bool(settings.covariates),
 )
-WALD = Output(
+WALD = AppendixOutput(
     "construction-wald",
     "table",
     "Construction: the Wald intervals for the difference in quantiles",

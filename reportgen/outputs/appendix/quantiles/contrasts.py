@@ -17,7 +17,7 @@ from reportgen.outputs.appendix.comparison_words import (
     quantile_format,
     two_sided,
 )
-from reportgen.outputs.appendix.output import Output, asks_for
+from reportgen.outputs.appendix.output import AppendixOutput, asks_for
 from reportgen.outputs.document import Cell, Heading, Row, Table, heading_row
 from reportgen.outputs.footnotes import Footnotes
 from reportgen.outputs.groups import against, compared
@@ -129,7 +129,7 @@ def _monte_carlo(view: View, results: list[Result], footnotes: Footnotes) -> lis
     return [Row([Cell(label, marks), *cells], indent=True)]
 
 
-QUANTILE_CONTRASTS = Output(
+QUANTILE_CONTRASTS = AppendixOutput(
     "quantile-contrasts",
     "table",
     _TITLE,

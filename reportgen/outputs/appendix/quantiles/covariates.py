@@ -8,7 +8,7 @@ from reportgen.analysis.quantiles.procedures import EQUAL_COEFFICIENTS
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import quantiles_word, signs_note
-from reportgen.outputs.appendix.output import Output, Prose
+from reportgen.outputs.appendix.output import AppendixOutput, Prose
 from reportgen.outputs.appendix.quantiles.contrasts import (
     OTHER_QUANTILES,
     contrast_table,
@@ -167,13 +167,13 @@ def obstacle(view: View) -> str:
 
 
 INTRODUCTION = Prose(lambda view: [Paragraph(_introduction(view))])
-MODELS = Output(
+MODELS = AppendixOutput(
     "covariate-models",
     "table",
     "Cox models of the covariates",
     lambda view: [_coefficients(view)] if view.has("cox-coefficients") else [],
 )
-CONDITIONAL_CONTRASTS = Output(
+CONDITIONAL_CONTRASTS = AppendixOutput(
     "conditional-contrasts",
     "table",
     "Difference and ratio of quantiles, given the covariates",

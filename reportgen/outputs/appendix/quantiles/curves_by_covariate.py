@@ -8,7 +8,7 @@ from matplotlib.figure import Figure as Drawing
 from matplotlib.lines import Line2D
 
 from reportgen.analysis.stored import View
-from reportgen.outputs.appendix.output import Output
+from reportgen.outputs.appendix.output import AppendixOutput
 from reportgen.outputs.appendix.quantiles.profiles import (
     covariate_number,
     covariates,
@@ -67,6 +67,6 @@ def _figures(view: View) -> list[Figure]:
     return figures
 
 
-CURVES_BY_COVARIATE = Output(
+CURVES_BY_COVARIATE = AppendixOutput(
     "curves-by-covariate", "figure", "Kaplan–Meier estimates by group and covariate", _figures
 )

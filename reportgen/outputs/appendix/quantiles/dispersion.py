@@ -12,7 +12,7 @@ from matplotlib.figure import Figure as Drawing
 from reportgen.analysis.quantiles.dispersion_tables import DRAWN_UP_TO
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import quantiles_word
-from reportgen.outputs.appendix.output import Output
+from reportgen.outputs.appendix.output import AppendixOutput
 from reportgen.outputs.appendix.quantiles.profiles import (
     profile_words,
     profiles,
@@ -98,4 +98,4 @@ def _figures(view: View) -> list[Figure]:
     ]
 
 
-DISPERSION = Output("dispersion", "figure", "Minimum dispersion by difference", _figures)
+DISPERSION = AppendixOutput("dispersion", "figure", "Minimum dispersion by difference", _figures)

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure as Drawing
 from reportgen.analysis.findings import Result
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
-from reportgen.outputs.appendix.output import Output, asks_for
+from reportgen.outputs.appendix.output import AppendixOutput, asks_for
 from reportgen.outputs.document import Figure
 from reportgen.outputs.figures.panels import Panels
 from reportgen.outputs.figures.steps import draw_curve, draw_limits, follow_up_end
@@ -137,7 +137,7 @@ def _figures(view: View) -> list[Figure]:
     ]
 
 
-REFLECTION = Output(
+REFLECTION = AppendixOutput(
     "reflection",
     "figure",
     "Reflected and test-based construction",

@@ -10,7 +10,7 @@ from reportgen.analysis.quantiles.reflection import TABLE_6, featured_quantile
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import confidence, limit_texts, method_link, signs_note
 from reportgen.outputs.appendix.columns import column_key, column_text, with_digits
-from reportgen.outputs.appendix.output import Output, asks_for
+from reportgen.outputs.appendix.output import AppendixOutput, asks_for
 from reportgen.outputs.document import Cell, Heading, Row, Table, heading_row
 from reportgen.outputs.grid import lay_out
 from reportgen.outputs.groups import group_name
@@ -159,14 +159,14 @@ def _note(view: View, life: list[Column], whole: bool) -> Text:
     return Text(" ").join([column_key(life), tests, marks, source])
 
 
-SIX_INTERVALS = Output(
+SIX_INTERVALS = AppendixOutput(
     "construction-six-intervals",
     "table",
     "Construction of six intervals for the median",
     _tables,
     lambda settings: all(asks_for(settings, each) for each in TABLE_6),
 )
-SIGN_TEST = Output(
+SIGN_TEST = AppendixOutput(
     "sign-test",
     "table",
     "Sign-test scores at the Brookmeyer–Crowley limits",

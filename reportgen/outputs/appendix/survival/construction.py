@@ -9,7 +9,7 @@ from reportgen.analysis.quantiles.reflection import TABLE_6, featured_quantile
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import confidence, method_link, signs_note
 from reportgen.outputs.appendix.columns import column_key, column_text, fitted
-from reportgen.outputs.appendix.output import Output, Prose, asks_for
+from reportgen.outputs.appendix.output import AppendixOutput, Prose, asks_for
 from reportgen.outputs.appendix.quantiles.table_6 import SIX_INTERVALS
 from reportgen.outputs.appendix.survival.workings import Place, Workings, places, workings_of
 from reportgen.outputs.document import Cell, Heading, Paragraph, Row, Table, heading_row
@@ -237,9 +237,11 @@ def _applies(methods: Sequence[Method], settings: Analysis) -> bool:
     return asks_for(settings, *(m.identifier for m in methods if m.identifier not in in_table_6))
 
 
-def _family(name: str, family: str, otherwise: str = "No method gives an interval.") -> Output:
+def _family(
+    name: str, family: str, otherwise: str = "No method gives an interval."
+) -> AppendixOutput:
     members = [each for each in INTERVAL_METHODS if each.family == family]
-    return Output(
+    return AppendixOutput(
         f"construction-{name}",
         "table",
         f"Construction: {family}",

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure as Drawing
 
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import confidence
-from reportgen.outputs.appendix.output import Output, asks_for
+from reportgen.outputs.appendix.output import AppendixOutput, asks_for
 from reportgen.outputs.document import Figure
 from reportgen.outputs.figures.panels import Panels
 from reportgen.outputs.figures.steps import draw_curve, draw_limits, follow_up_end, survival_axes
@@ -69,14 +69,14 @@ def _bands(view: View) -> list[Figure]:
     return _figures(view, "bands", bands, f"Simultaneous {percent(view.level)} bands", note)
 
 
-POINTWISE_LIMITS = Output(
+POINTWISE_LIMITS = AppendixOutput(
     "pointwise-limits",
     "figure",
     "Pointwise limits by selected methods",
     _pointwise,
     lambda settings: settings.drawn != (),
 )
-SIMULTANEOUS_BANDS = Output(
+SIMULTANEOUS_BANDS = AppendixOutput(
     "bands",
     "figure",
     "Simultaneous bands",

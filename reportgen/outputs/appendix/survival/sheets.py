@@ -12,7 +12,7 @@ from reportgen.stats.registry import BANDS, ONE_SAMPLE
 
 
 @dataclass(frozen=True)
-class Sheet:
+class IntervalSheet:
     """One side-by-side table: a row per method, and a panel per group and target."""
 
     estimand: str
@@ -44,7 +44,7 @@ class Sheet:
         ]
 
 
-def sheets(view: View, abreast: int) -> list[Sheet]:
+def sheets(view: View, abreast: int) -> list[IntervalSheet]:
     """The median, then each landmark. A single group's landmarks stand next to each other."""
     p, landmarks = featured_quantile(view.settings), view.settings.at or ()
     medians = chunks([(group, p) for group in view.groups], abreast)
@@ -54,7 +54,7 @@ def sheets(view: View, abreast: int) -> list[Sheet]:
         across = [[(group, time) for group in view.groups] for time in landmarks]
         rates = [part for panels in across for part in chunks(panels, abreast)]
     return [
-        Sheet(estimand, level, panels)
+        IntervalSheet(estimand, level, panels)
         for estimand, parts in (("quantile", medians), ("survival", rates))
         for level in view.settings.levels
         for panels in parts

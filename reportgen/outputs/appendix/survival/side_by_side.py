@@ -14,9 +14,9 @@ from reportgen.outputs.appendix.cells import (
     method_link,
     signs_note,
 )
-from reportgen.outputs.appendix.output import Output, Prose, has_landmarks
+from reportgen.outputs.appendix.output import AppendixOutput, Prose, has_landmarks
 from reportgen.outputs.appendix.survival.interval_bars import Axis
-from reportgen.outputs.appendix.survival.sheets import Sheet, sheets
+from reportgen.outputs.appendix.survival.sheets import IntervalSheet, sheets
 from reportgen.outputs.document import Bar, Cell, Heading, Paragraph, Row, Table
 from reportgen.outputs.footnotes import Footnotes
 from reportgen.outputs.grid import lay_out
@@ -64,7 +64,7 @@ def _tables_of(view: View, estimand: str, abreast: int) -> list[Table]:
     return tables
 
 
-def _subject(view: View, sheet: Sheet) -> str:
+def _subject(view: View, sheet: IntervalSheet) -> str:
     at = sheet.panels[0][1]
     if sheet.estimand == "quantile":
         what = view.in_unit(f"{quantile_name(at).capitalize()} time")
@@ -73,7 +73,7 @@ def _subject(view: View, sheet: Sheet) -> str:
     return f"{what}: {confidence(view, sheet.level)} by every method"
 
 
-def _table(view: View, sheet: Sheet, caption: str) -> Table:
+def _table(view: View, sheet: IntervalSheet, caption: str) -> Table:
     footnotes, entries = Footnotes(), sheet.rows(view)
     primary = next(own for method, own in entries if method.identifier == sheet.primary(view))
     axes = [
@@ -143,10 +143,10 @@ def _cells(
 
 
 INTRODUCTION = Prose(_introduction)
-QUANTILE_BY_METHOD = Output(
+QUANTILE_BY_METHOD = AppendixOutput(
     "quantile-by-method", "table", "The median by every method", partial(_tables, "quantile")
 )
-RATES_BY_METHOD = Output(
+RATES_BY_METHOD = AppendixOutput(
     "rates-by-method",
     "table",
     "Event-free rates by every method",
