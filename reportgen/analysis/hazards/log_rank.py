@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from reportgen.analysis.findings import Findings, Result, parameters_of
 from reportgen.analysis.hazards.arms import Arms, plain_and_stratified
-from reportgen.analysis.procedure import Line, Procedure
+from reportgen.analysis.procedure import Line, Procedure, Words
 from reportgen.analysis.rows import flagged, with_alternative, with_test
 from reportgen.stats.families import TESTS
 from reportgen.stats.hazards.log_rank import Weight, equal, log_rank
@@ -51,7 +51,7 @@ def untestable(arms: Arms) -> Result:
     return flagged(arms.blank, "no-weight" if plain else "no-overlap")
 
 
-def line_of_test(label: str, note: str = "") -> Line:
+def line_of_test(label: str, note: Words = "") -> Line:
     def worded(view: "View", row: Result) -> str:
         return label.replace("(p,q)", parameters_of(row.method))
 

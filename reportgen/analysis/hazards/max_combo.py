@@ -2,16 +2,21 @@
 
 from dataclasses import replace
 from math import isnan
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
-from reportgen.analysis.findings import Findings
+from reportgen.analysis.findings import Findings, Result
 from reportgen.analysis.hazards.arms import Arms, plain_and_stratified
 from reportgen.analysis.hazards.log_rank import line_of_test, untestable
 from reportgen.analysis.rows import alternative_flags, flagged
 from reportgen.stats.families import TESTS
 from reportgen.stats.hazards.max_combo import EXPONENTS, MaxCombo, max_combo
+from reportgen.text.notation import typeset
+
+if TYPE_CHECKING:
+    from reportgen.analysis.stored import View
 
 COMPONENTS = tuple(f"({p},{q})" for p, q in EXPONENTS)
 TABLE = "max-combo"
@@ -36,14 +41,21 @@ def _components(combined: MaxCombo) -> pd.DataFrame:
     return table.reset_index(names="test")
 
 
+def _note(view: "View", row: Result) -> str:
+    if view.settings.alternative == "two-sided":
+        return typeset("The largest of four statistics; the $p$-value allows for that choice.")
+    return typeset(
+        "The largest of four statistics. The $p$-value is for the one that lies furthest in the "
+        "direction tested, which may be another, and allows for that choice."
+    )
+
+
 PROCEDURES = tuple(
     plain_and_stratified(
         _max_combo,
         applies=lambda settings: "max-combo" in settings.tests,
         asked_by="tests",
-        line=line_of_test(
-            "MaxCombo", "The largest of four statistics; the $p$-value allows for that choice."
-        ),
+        line=line_of_test("MaxCombo", _note),
         identifier="max-combo",
         name="MaxCombo test",
         family=TESTS,

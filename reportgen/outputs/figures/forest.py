@@ -124,10 +124,12 @@ def forest_notes(view: View, frame: Frame | None = None) -> list[str]:
         sentences.append("All limits are Wald's.")
     if view.results("interaction"):
         sentences.append("Interaction: likelihood-ratio test of treatment by subgroup.")
+    scale = ForestLayout(view, compared(view)[0], frame).scale
+    off_scale = any(ratio < scale.low or ratio > scale.high for ratio in all_ratios(view))
     sentences.append(
         f"The favoured arm has the {'lower' if frame.lower_is_better else 'higher'} hazard. "
-        "Squares grow with the events; a diamond is all subjects; an arrow is a limit off the "
-        "scale. CI: confidence interval."
+        "Squares grow with the events; a diamond is all subjects"
+        f"{'; an arrow is a limit off the scale' * off_scale}. CI: confidence interval."
     )
     medians = table.filter(regex="_median$").to_numpy(dtype=float)
     if not np.isfinite([*medians.ravel(), *all_ratios(view)]).all():

@@ -67,7 +67,10 @@ METHODS = (
             "that the curve takes to fall from $q + δ$ to $q − δ$ (or to its last event), where "
             "$δ$ is the lesser of $p$ and $q$ over the fifth root of the number of events."
         ),
-        guidance="It depends on the bandwidth; prefer an interval that needs none.",
+        guidance=(
+            "It depends on the bandwidth, and is too short if the window takes in a steeper part "
+            "of the curve. Prefer an interval that needs none."
+        ),
         formulas=(
             r"m \pm z \, \mathrm{se}, \quad "
             r"\mathrm{se} = \frac{\hat S(m) \sqrt{G(m)}}{\hat f}, \quad "

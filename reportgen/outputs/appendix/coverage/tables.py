@@ -23,9 +23,9 @@ from reportgen.text.inline import italic
 from reportgen.text.numbers import count, fixed
 
 MOST_GROUPS, MOST_LANDMARKS = 4, 9  # across one table
-_MARKS = (
+_SHADED = (
     "Shaded: missed more often than the level allows, in all or on one side, beyond the "
-    "simulation's error. Bold name: the primary method."
+    "simulation's error. "
 )
 
 
@@ -46,7 +46,10 @@ def _quantile_tables(view: View) -> Iterator[Table]:
             *_method_rows(view, panels, measures, length, footnotes),
         ]
         caption = f"Simulated coverage of the {panels[0].title.lower()}{part_of(parts, panels)}"
-        notes = [f"Percent of trials. {meanings(measures)}. {_MARKS}", *footnotes.notes()]
+        notes = [
+            f"Percent of trials. {meanings(measures)}. {_marks_note(rows)}",
+            *footnotes.notes(),
+        ]
         yield Table(caption, [Heading("Method", "left"), *headings], rows, notes)
 
 
@@ -65,8 +68,13 @@ def _rate_tables(view: View) -> Iterator[Table]:
             "at risk at the landmark; the beta product, which needs no one, among all. "
         )
         caption = f"Simulated coverage of the event-free rate{part_of(parts, panels)}"
-        notes = [note + _MARKS, *footnotes.notes()]
+        notes = [note + _marks_note(rows), *footnotes.notes()]
         yield Table(caption, [Heading("Method", "left"), *headings], rows, notes)
+
+
+def _marks_note(rows: Sequence[Row]) -> str:
+    shaded = any(isinstance(cell, Cell) and cell.shaded for row in rows for cell in row.cells)
+    return _SHADED * shaded + "Bold name: the primary method."
 
 
 def _fact_row(
