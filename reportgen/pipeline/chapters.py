@@ -100,14 +100,12 @@ def _binding_job(
         Job(f"section {run[0].entries[0].label}", _pages, bare, html_of(run), *setting)
         for run in page_runs(parts)
     ]
-    jobs += [
-        Job("lists", _contents_length, bare, contents, *setting),
-        Job("page one", _front, frame, *setting),
-    ]
-    *chapters, lists, front = work.run("pages", jobs)
-    places = anchors_by_page(front), anchors_by_page(lists), anchors_by_page(*chapters)
-    listed = work.run("contents", [Job("lists", _contents, bare, contents, places, *setting)])
-    return Job(PDF, _bound, frame, [*listed, *chapters], *setting)
+    lists = [Job("lists", _contents_length, bare, contents, *setting)] if contents else []
+    *done, first = work.run("pages", [*jobs, *lists, Job("page one", _front, frame, *setting)])
+    chapters, front = done[: len(jobs)], anchors_by_page(first)
+    places = front, anchors_by_page(*done[len(jobs) :]), anchors_by_page(*chapters)
+    numbered = [Job("lists", _contents, bare, contents, places, *setting) for _ in lists]
+    return Job(PDF, _bound, frame, front, [*work.run("contents", numbered), *chapters], *setting)
 
 
 def _sections(outer: Document, analyses: Sequence[StoredAnalysis]) -> list[Section]:
@@ -147,8 +145,10 @@ def _contents(
     return lay_out_contents(frame, contents, places, fonts)
 
 
-def _bound(frame: str, chapters: Sequence[Files], fonts: Sequence[Path], _pango: str) -> Files:
-    return {PDF: bind_chapters(frame, chapters, fonts)}
+def _bound(
+    frame: str, front: Anchors, chapters: Sequence[Files], fonts: Sequence[Path], _pango: str
+) -> Files:
+    return {PDF: bind_chapters(frame, front, chapters, fonts)}
 
 
 def _in_one_piece(html: str, fonts: Sequence[Path], _pango: str) -> Files:

@@ -51,9 +51,9 @@ def with_sections(frame: str, sections: str) -> str:
 
 
 def contents_apart(frame: str) -> tuple[str, str]:
-    """The frame without its contents, and they."""
-    before, contents, after = _CONTENTS.split(frame)
-    return before + after, contents
+    """The frame without the contents that have pages of their own, and they."""
+    found = _CONTENTS.search(frame)
+    return _CONTENTS.sub("", frame), found[1] if found else ""
 
 
 def html_of(parts: Sequence[Part]) -> str:

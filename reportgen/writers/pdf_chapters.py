@@ -1,16 +1,16 @@
 """One PDF from chapters that were laid out apart.
 
-The contents are one more chapter, laid out once the others' pages are known. The report's frame
-comes last: the first page, and a blank sheet for each page of each chapter. So it has the running
-heads and the page numbers, and is given the chapters' anchors, links and bookmarks. Each chapter's
-pages are then printed on their sheets.
+Long contents are one more chapter, laid out once the others' pages are known. The report's frame
+comes last: the first page, any short contents, and a blank sheet for each page of each chapter. So
+it has the running heads and the page numbers, and is given the chapters' anchors, links and
+bookmarks. Each chapter's pages are then printed on their sheets.
 """
 
 import gc
 import io
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack
 from html import unescape
 from pathlib import Path
@@ -61,13 +61,13 @@ def lay_out_chapter(html: str, fonts: Sequence[Path]) -> LaidOut:
 
 
 def front_places(frame: str, fonts: Sequence[Path]) -> LaidOut:
-    """The pages before the contents, measured but not drawn."""
-    return _measured(with_sections(frame, _sheet()), fonts, spare=1)
+    """The frame's own pages, measured but not drawn."""
+    return _measured(with_sections(_numbered(frame, []), _sheet()), fonts, spare=1)
 
 
 def contents_places(frame: str, contents: str, fonts: Sequence[Path]) -> LaidOut:
     """The contents before their numbers are known, to learn how many pages they take."""
-    return _measured(with_sections(frame, _numbered(contents, {})), fonts)
+    return _measured(with_sections(frame, _numbered(contents, [])), fonts)
 
 
 def _measured(html: str, fonts: Sequence[Path], spare: int = 0) -> LaidOut:
@@ -86,28 +86,37 @@ def lay_out_contents(
     """`places` are the anchors of the pages before the contents, of its own, and of those after."""
     before, own, after = places
     while True:
-        pages = reversed(list(enumerate([*before, *own, *after], 1)))
-        numbers = {name: number for number, names in pages for name in names}  # the first of each
-        laid_out = lay_out_chapter(with_sections(frame, _numbered(contents, numbers)), fonts)
+        numbered = _numbered(contents, [*before, *own, *after])
+        laid_out = lay_out_chapter(with_sections(frame, numbered), fonts)
         # They were measured with the shortest numbers, and longer ones can only add pages.
         if len(found := anchors_by_page(laid_out)) <= len(own):
             return laid_out
         own = found
 
 
-def _numbered(contents: str, numbers: Mapping[str, int]) -> str:
+def _numbered(html: str, pages: Anchors) -> str:
+    """Each link, with the first page on which its anchor stands."""
+    numbers = {name: n for n, names in reversed(list(enumerate(pages, 1))) for name in names}
+
     def with_page(link: re.Match[str]) -> str:
         return f'{link[0]} data-page="{numbers.get(unescape(link[1]), 1)}"'
 
-    return _LINK.sub(with_page, contents)
+    return _LINK.sub(with_page, html)
 
 
-def bind_chapters(frame: str, chapters: Sequence[LaidOut], fonts: Sequence[Path]) -> bytes:
-    pages = _pages(chapters)
+def bind_chapters(
+    frame: str, front: Anchors, chapters: Sequence[LaidOut], fonts: Sequence[Path]
+) -> bytes:
+    """`front` are the anchors of the frame's own pages, as measured."""
+    pages, after = _pages(chapters), anchors_by_page(*chapters)
     sheets = "".join(_sheet(page["landscape"]) for page in pages)
     with typesetter(fonts) as setter:
-        document = setter.lay_out(with_sections(frame, sheets))
-        first = len(document.pages) - len(pages)
+        while True:  # again only if longer page numbers have added a page
+            document = setter.lay_out(with_sections(_numbered(frame, [*front, *after]), sheets))
+            first = len(document.pages) - len(pages)
+            if first <= len(front):
+                break
+            front = [list(page.anchors) for page in document.pages[:first]]
         for sheet, page in zip(document.pages[first:], pages, strict=True):
             _give_places(sheet, page)
         blank = setter.write(document)

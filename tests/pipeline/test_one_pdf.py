@@ -9,20 +9,22 @@ import pdfplumber
 import pikepdf
 import pytest
 
+import reportgen
 from reportgen.outputs.document import Document
 from reportgen.pipeline.store import STORE
+from reportgen.shipped import DATA
 from reportgen.writers.html import chapter_frame
 from reportgen.writers.pdf import to_pdf
 from reportgen.writers.pdf_chapters import divisible, lay_out_contents
 from reportgen.writers.templates import Templates
 
 
-def printed(content):
+def printed(content, last=None):
     """Each page's size and characters, in their places."""
     with pdfplumber.open(io.BytesIO(content)) as pdf:
         return [
             (page.width, sorted((round(c["top"]), round(c["x0"]), c["text"]) for c in page.chars))
-            for page in pdf.pages
+            for page in pdf.pages[:last]
         ]
 
 
@@ -50,6 +52,20 @@ def test_it_is_the_whole_layout(original):
     whole = to_pdf((out / "appendix.html").read_text(encoding="utf-8"))
     bound = (out / "appendix.pdf").read_bytes()
     assert printed(bound) == printed(whole)
+    assert navigation(bound) == navigation(whole)
+
+
+def test_and_so_it_is_when_long_contents_have_pages_of_their_own(tmp_path):
+    shutil.copy(DATA / "leukemia" / "leukemia.csv", tmp_path)
+    keys = 'time = "weeks"\nevent = "relapse"\nmethods = "peto"\nsections = []\nat = []\n'
+    analyses = "".join(f'[[analysis]]\nname = "a{number}"\n' for number in range(10))
+    study = tmp_path / "study.toml"
+    study.write_text(f'[data]\nfile = "leukemia.csv"\n[defaults]\n{keys}{analyses}')
+    reportgen.build(study, tmp_path / "out")
+    assert list((tmp_path / "out" / STORE).glob("contents/*"))
+    whole = to_pdf((tmp_path / "out" / "appendix.html").read_text(encoding="utf-8"))
+    bound = (tmp_path / "out" / "appendix.pdf").read_bytes()
+    assert printed(bound, last=4) == printed(whole, last=4)
     assert navigation(bound) == navigation(whole)
 
 
