@@ -82,10 +82,12 @@ def run() -> Iterator[Ratio]:
         for times, whole_days in (("continuous times", False), ("whole days", True)):
             data = trial(whole_days)
             work = f"Cox model of {model}, 100,000 subjects, {times}"
-            efron = best_time(partial(ours, data, adjust))
+            own = partial(ours, data, adjust)
             for name, peer in peers.items():
-                cost, coefficient = peer(data, adjust)
-                np.testing.assert_allclose(ours(data, adjust), coefficient, atol=1e-6)
+                # They take turns, so that a busy spell of the machine slows both.
+                rounds = [(best_time(own), *peer(data, adjust)) for _ in range(3)]
+                efron, cost, coefficient = np.min(rounds, axis=0).tolist()
+                np.testing.assert_allclose(own(), coefficient, atol=1e-6)
                 yield Ratio(work, name, efron, cost, 1, for_users=whole_days)
             if whole_days:
                 exact = best_time(partial(ours, data, adjust, "exact"), 3)

@@ -35,7 +35,7 @@ class Ratio:
     def cells(self) -> list[str]:
         costs = [_amount(cost, self.unit) for cost in (self.ours, self.theirs)]
         target = "" if self.at_most is None else f"{self.at_most:.3g}" + _missed(self.met)
-        return [self.work, self.peer, *costs, f"{self.ours / self.theirs:.2g}", target]
+        return [self.work, self.peer, *costs, f"{self.ours / self.theirs:.3g}", target]
 
 
 @dataclass(frozen=True)

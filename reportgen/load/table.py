@@ -228,8 +228,8 @@ class DataTable:
 
     def matching(self, name: str) -> list[DataColumn]:
         """The columns that `name` could mean: those spelled most nearly like it."""
-        for spelling in (trim, fold, header_key):
-            if found := [c for c in self.columns if spelling(c.name) == spelling(name)]:
+        for closeness, spelling in enumerate(_spellings(name)):
+            if found := [c for c in self.columns if _spellings(c.name)[closeness] == spelling]:
                 return found
         return []
 
@@ -250,3 +250,9 @@ def is_whole(cells: NDArray[np.bytes_], ascii_only: bool = False) -> bool:
 def header_key(name: str) -> str:
     """A column's name without case, spaces or the marks that programs put in place of spaces."""
     return re.sub(r"[_.-]", "", fold(name))
+
+
+@lru_cache(maxsize=4096)
+def _spellings(name: str) -> tuple[str, str, str]:
+    """Of a column's name, from the strictest to the loosest."""
+    return trim(name), fold(name), header_key(name)

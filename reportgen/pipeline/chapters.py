@@ -43,9 +43,10 @@ def appendix_forms(
     word = work.start("word", wanted)
     whole = replace(outer, sections=Lazy(lambda: _sections(outer, analyses)))
     if all(name in _OUTSIDE_SECTIONS or name.endswith(".css") for name in templates.overrides()):
-        texts = work.start("text", _text_jobs(outer, analyses))
+        # The last first: the methods take longest, and the other cores would wait for them.
+        texts = work.start("text", _text_jobs(outer, analyses)[::-1])
         screen_fonts()  # for the frame, while the helpers have work
-        parts = list(map(Part.read, texts()))
+        parts = list(map(Part.read, reversed(texts())))
     else:
         numbered = enumerate(whole.sections, 1)
         parts = [section_part(whole, each, number, templates) for number, each in numbered]

@@ -87,10 +87,11 @@ def _terms(each: Covariate, kept: Bools, failing: Bools) -> tuple[list[_Term], B
     """
     values = each.values
     if not each.categories:
-        least, most = values[failing].min(), values[failing].max()
-        ends = values[kept].min(), values[kept].max()
-        if least == most and least in ends and ends[0] < ends[1]:
-            return [_Term(each.name, values, left_out="value-without-events")], values != least
+        first = values[failing.argmax()]
+        if not (failing & (values != first)).any():
+            ends = values[kept].min(), values[kept].max()
+            if first in ends and ends[0] < ends[1]:
+                return [_Term(each.name, values, left_out="value-without-events")], values != first
         return [_Term(each.name, values)], np.zeros_like(kept)
     eventful = np.unique(values[failing]).astype(np.intp)
     baseline = each.categories[eventful[0]]

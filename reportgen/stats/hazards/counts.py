@@ -50,22 +50,33 @@ def event_counts(
         stratum = stratum[order]
     time, event, group = time[order], event[order], group[order]
 
-    sizes = np.bincount(stratum)
-    resolution = TOLERANCE * np.bincount(stratum, time) / np.maximum(sizes, 1)
-    starts = np.ones(len(time), dtype=np.bool_)
-    starts[1:] = (np.diff(time) > resolution[stratum[1:]]) | (stratum[1:] != stratum[:-1])
-    edges = np.append(np.flatnonzero(starts), len(time))
-    with_event = np.flatnonzero(np.diff(_running(event)[edges]))
+    ends = np.append(np.flatnonzero(stratum[1:] != stratum[:-1]) + 1, len(time))
+    edges = np.append(np.flatnonzero(_starts_of_ties(time, ends)), len(time))
+    pooled_events = np.diff(_running(event)[edges])
+    with_event = np.flatnonzero(pooled_events)
     first, after = edges[with_event], edges[with_event + 1]
-    end = np.cumsum(sizes)[stratum[first]]
+    end = ends[np.searchsorted(ends, first, side="right")]
 
     at_risk, events = np.empty((2, groups, len(first)))
-    for index in range(groups):
+    for index in range(1, groups):
         member = group == index
         subjects, failures = _running(member), _running(member & event)
         at_risk[index] = subjects[end] - subjects[first]
         events[index] = failures[after] - failures[first]
+    at_risk[0] = end - first - at_risk[1:].sum(axis=0)
+    events[0] = pooled_events[with_event] - events[1:].sum(axis=0)
     return EventCounts(stratum[first], time[first], at_risk, events)
+
+
+def _starts_of_ties(time: Floats, ends: Ints) -> Bools:
+    """`time` is in order within each stratum, and `ends` say where those end."""
+    starts = np.ones(len(time), dtype=np.bool_)
+    if len(time):
+        sizes = np.diff(ends, prepend=0)
+        resolution = TOLERANCE * np.add.reduceat(time, ends - sizes) / sizes
+        starts[1:] = np.diff(time) > np.repeat(resolution, sizes)[1:]
+        starts[ends[:-1]] = True
+    return starts
 
 
 def _running(marked: Bools) -> Ints:

@@ -58,9 +58,8 @@ class Breslow:
         samples, _, subjects = self.covariates.shape
         offset = subjects * np.arange(samples)[:, np.newaxis] - 1
         ends = np.bincount((self.at_risk + offset).ravel(), hazard.ravel(), samples * subjects)
-        return np.cumsum(ends.reshape(samples, subjects)[:, ::-1], axis=1, dtype=np.float64)[
-            :, ::-1
-        ]
+        earliest_first = ends.reshape(samples, subjects)[:, ::-1]
+        return np.cumsum(earliest_first, axis=1, dtype=np.float64)[:, ::-1]
 
     def derivatives(self, beta: Floats) -> Derivatives:
         return ratio_derivatives(self, beta)

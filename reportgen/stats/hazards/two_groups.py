@@ -90,13 +90,19 @@ def _breslow(counts: EventCounts) -> Likelihood:
 
 def _efron(counts: EventCounts) -> Likelihood:
     """The k-th of d tied events finds k/d of each of them gone."""
-    d1, d = counts.events[1], counts.pooled_events.astype(np.intp)
-    starts, position = runs(d)
-    gone = position / np.repeat(d, d)
-    r0, r1 = np.repeat(counts.at_risk, d, axis=1) - gone * np.repeat(counts.events, d, axis=1)
+    # A time's first event finds the whole risk set, and most times have no other.
+    rows = np.flatnonzero(counts.pooled_events > 1)
+    later = counts.pooled_events[rows].astype(np.intp) - 1
+    starts, position = runs(later)
+    row = np.repeat(rows, later)
+    gone = (position + 1) / counts.pooled_events[row]
+    (r0, r1), d1 = counts.at_risk, counts.events[1]
+    left0, left1 = counts.at_risk[:, row] - gone * counts.events[:, row]
 
     def terms(beta: float) -> Terms:
-        log_total, share, variance = (np.add.reduceat(x, starts) for x in _risk_set(r0, r1, beta))
+        log_total, share, variance = sums = _risk_set(r0, r1, beta)
+        for total, more in zip(sums, _risk_set(left0, left1, beta), strict=True):
+            total[rows] += np.add.reduceat(more, starts)
         return Terms(d1 * beta - log_total, d1 - share, variance)
 
     return terms
