@@ -8,6 +8,9 @@ from hypothesis import settings
 # The tests already run in one process per core.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.setdefault("REPORTGEN_WORKERS", "1")
+# A make that a test starts must not take itself for a part of `make test`.
+for inherited in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS"):
+    os.environ.pop(inherited, None)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")

@@ -1,6 +1,5 @@
 """The Makefile's dependency graph, on a copy of the checkout with two tiny studies."""
 
-import os
 import re
 import shutil
 import subprocess
@@ -46,11 +45,8 @@ def project(tmp_path_factory):
 
 
 def make(root, *arguments):
-    environment = {key: value for key, value in os.environ.items() if not key.startswith("MAKE")}
     command = ["make", f"REPORTGEN={sys.executable} -m reportgen", *arguments]
-    return subprocess.run(
-        command, cwd=root, env=environment, capture_output=True, text=True, check=False
-    )
+    return subprocess.run(command, cwd=root, capture_output=True, text=True, check=False)
 
 
 def planned(root, *arguments):

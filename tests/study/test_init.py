@@ -66,7 +66,7 @@ def test_nothing_is_overwritten(tmp_path):
 
 
 def make(folder, *arguments):
-    environment = {**os.environ, "PATH": os.defpath, "MAKEFLAGS": ""}
+    environment = {**os.environ, "PATH": os.defpath}
     command = [shutil.which("make"), *arguments]
     return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
 
