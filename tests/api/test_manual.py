@@ -35,7 +35,7 @@ def test_the_examples_run(page, tmp_path):
     for trial in () if page.stem in ("README", "walk-through") else ("leukemia", "veterans"):
         shutil.copy(DATA / trial / f"{trial}.csv", tmp_path)
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    environment = {k: v for k, v in os.environ.items() if not k.startswith("MAKE")} | {"PATH": path}
+    environment = {**os.environ, "PATH": path}
 
     def run(*command):
         done = subprocess.run(
