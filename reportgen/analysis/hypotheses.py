@@ -3,10 +3,10 @@
 A verdict is the flag `met` or `not-met` of a result row. A row with neither has no verdict.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from math import inf, isnan
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from reportgen.analysis.beyond import BEYOND
 from reportgen.analysis.findings import Findings, Result
@@ -15,7 +15,6 @@ from reportgen.analysis.prepared import Prepared
 from reportgen.analysis.procedure import Calculation, Line, always
 from reportgen.analysis.rows import flagged
 from reportgen.stats.arrays import TOLERANCE
-from reportgen.stats.registry import ONE_SAMPLE
 from reportgen.study.goal import Goal
 from reportgen.study.model import Analysis
 from reportgen.text.inline import Text
@@ -30,15 +29,6 @@ MET, NOT_MET = VERDICTS = "met", "not-met"
 _WORDS = {True: "met", False: "not met", None: "no verdict"}
 
 
-class Verdicts(NamedTuple):
-    """One hypothesis about one group, as each method decides it."""
-
-    statement: str  # such as "Median above 6 months"
-    group: str
-    main: Result  # the row of the method that decides
-    by_method: dict[str, bool | None]  # that method's too; None where there is no verdict
-
-
 def with_verdict(row: Result, met: bool | None) -> Result:
     return row if met is None else flagged(row, MET if met else NOT_MET)
 
@@ -49,25 +39,6 @@ def verdict(row: Result) -> bool | None:
 
 def verdict_words(met: bool | None) -> str:
     return _WORDS[met]
-
-
-def verdicts(view: "View") -> Iterator[Verdicts]:
-    """The margin for each compared group, and then each goal for each group."""
-    settings = view.settings
-    for main in view.results(MARGIN, method=settings.main_hazard_method):
-        rows = view.results(MARGIN, group=main.group)
-        side = "above" if settings.alternative == "worse" else "below"
-        statement = f"Hazard ratio {side} the margin of {short(main.at)}"
-        yield Verdicts(statement, main.group, main, {row.method: verdict(row) for row in rows})
-    for goal in dict.fromkeys(settings.goals):
-        for main in view.results(f"{goal.estimand}-goal", at=goal.where, given=goal.condition):
-            last_time = view.result("range", group=main.group).upper
-            labels = {"group": main.group, "at": main.at, "level": main.level, "given": ""}
-            rows = [
-                row for row in view.results(goal.estimand, **labels) if row.method in ONE_SAMPLE
-            ]
-            by_method = {row.method: meets(goal, row, last_time) for row in rows}
-            yield Verdicts(_statement(view, main), main.group, main, by_method)
 
 
 def meets(goal: Goal, row: Result, last_time: float) -> bool | None:
@@ -105,7 +76,7 @@ def _goal_of(view: "View", row: Result) -> Goal:
     )
 
 
-def _statement(view: "View", row: Result) -> str:
+def goal_statement(view: "View", row: Result) -> str:
     goal = _goal_of(view, row)
     if goal.at is None:
         value = view.moment(goal.value).removeprefix("time ")
@@ -125,7 +96,7 @@ def _goal_text(view: "View", row: Result) -> str:
 
 def _goal_label(view: "View", row: Result) -> str:
     end = "lower" if _goal_of(view, row).side == "above" else "upper"
-    return f"{_statement(view, row)}: {end} limit"
+    return f"{goal_statement(view, row)}: {end} limit"
 
 
 def _goal_note(view: "View", row: Result) -> str:

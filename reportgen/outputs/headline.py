@@ -1,7 +1,6 @@
 """An analysis's main results, chosen once for every display that quotes them."""
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 from reportgen.analysis.counts import COUNTS
 from reportgen.analysis.findings import Result
@@ -14,9 +13,9 @@ from reportgen.analysis.incidence.comparisons import (
 )
 from reportgen.analysis.incidence.cumulative import AALEN_JOHANSEN, INCIDENCE
 from reportgen.analysis.intervals import INTERVALS
+from reportgen.analysis.main_comparison import main_ratio, main_test
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
-from reportgen.study.model import Analysis
 from reportgen.text.numbers import count
 
 # All that `headline` reads.
@@ -56,21 +55,6 @@ class Headline:
         return f"{count(self.events)} / {count(self.subjects)}"
 
 
-class ComparisonNames(NamedTuple):
-    """What the main hazard ratio and test are called."""
-
-    model: str
-    test: str
-    ratio_heading: str
-    test_heading: str
-
-
-def main_comparison(settings: Analysis) -> ComparisonNames:
-    if settings.competing_values:
-        return ComparisonNames("Fine–Gray", "Gray test", "Fine–Gray ratio", "Gray test")
-    return ComparisonNames("Cox", "log-rank test", "Hazard ratio", "Log-rank")
-
-
 def main_landmark(view: View) -> float | None:
     """The study's last landmark."""
     return max(view.settings.at or (), default=None)
@@ -96,8 +80,8 @@ def headline(view: View, group: str) -> Headline:
             "quantile", at=featured_quantile(settings), method=settings.primary, level=view.level
         ),
         first(INCIDENCE, at=main_landmark(view), level=view.level),
-        first("hazard-ratio", method=settings.main_hazard_method, level=view.level),
-        first("equality", method=settings.main_test_method),
+        first("hazard-ratio", method=main_ratio(settings).method, level=view.level),
+        first("equality", method=main_test(settings).method),
     )
 
 
@@ -105,10 +89,9 @@ def comparison_words(view: View) -> str:
     """What a headline's hazard ratio and test are, as a sentence."""
     strata = view.settings.strata
     stratified = f", stratified by {view.columns_words(strata)}" * bool(strata)
-    names, profile = main_comparison(view.settings), "-profile" in view.settings.main_hazard_method
-    limits = " with profile-likelihood limits" * profile
+    ratio, test = main_ratio(view.settings), main_test(view.settings)
     side = "two-sided" if view.settings.alternative == "two-sided" else "one-sided"
-    both = f"{names.model} hazard ratio{limits} and {side} {names.test}"
+    both = f"{ratio.words} hazard ratio{ratio.limits} and {side} {test.words}"
     plain = ", without covariates" * bool(view.settings.adjust)
     sentence = f"{both} against the reference{stratified}{plain}."
     return sentence + _ALTERNATIVES[view.settings.alternative]

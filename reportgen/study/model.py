@@ -78,17 +78,6 @@ class Analysis(Coverage, Comparison, Intervals, Variables):
             }
         )
 
-    @property
-    def main_hazard_method(self) -> str:
-        """The hazard ratio that is quoted where only one is: stratified, and never adjusted."""
-        cox = "cox" + "-profile" * (self.hazard_limits == "profile")
-        return ("fine-gray" if self.competing_values else cox) + "-stratified" * bool(self.strata)
-
-    @property
-    def main_test_method(self) -> str:
-        """The test that is quoted beside it."""
-        return ("gray" if self.competing_values else "log-rank") + "-stratified" * bool(self.strata)
-
     def with_convention(self) -> Self:
         """Fill in each rule that the study left to its convention."""
         rules = CONVENTIONS[self.convention]

@@ -12,7 +12,7 @@ from typer.testing import CliRunner
 
 import reportgen
 from reportgen.analysis.hazards import interaction
-from reportgen.analysis.hypotheses import verdicts
+from reportgen.analysis.verdicts import verdicts
 from reportgen.cli.app import make_app
 from reportgen.shipped import DATA
 from tests.appendix.pages import page_of, stored_of, write_groups

@@ -111,19 +111,16 @@ PROFILE_WORDS: dict[str, Any] = {
     "columns": PROFILE_COLUMNS,
 }
 
-PROCEDURES = (
-    COX,
-    COX_STRATIFIED,
-    *cox_procedures(
-        profile_ratios,
-        ", profile limits",
-        applies=by_profile,
-        identifier="cox-profile",
-        name="Cox hazard ratio, profile limits",
-        definition=(
-            "The hazard ratios that the likelihood-ratio test does not reject, with $ℓ$ the log "
-            "partial likelihood. The $p$-value is that test's."
-        ),
-        **PROFILE_WORDS,
+COX_PROFILE, COX_PROFILE_STRATIFIED = cox_procedures(
+    profile_ratios,
+    ", profile limits",
+    applies=by_profile,
+    identifier="cox-profile",
+    name="Cox hazard ratio, profile limits",
+    definition=(
+        "The hazard ratios that the likelihood-ratio test does not reject, with $ℓ$ the log "
+        "partial likelihood. The $p$-value is that test's."
     ),
+    **PROFILE_WORDS,
 )
+PROCEDURES = (COX, COX_STRATIFIED, COX_PROFILE, COX_PROFILE_STRATIFIED)

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from reportgen.analysis.findings import entry_name
-from reportgen.analysis.hypotheses import MARGIN, Verdicts, verdict, verdict_words, verdicts
+from reportgen.analysis.hypotheses import MARGIN, verdict, verdict_words
 from reportgen.analysis.registry import PROCEDURES
 from reportgen.analysis.stored import View
+from reportgen.analysis.verdicts import Verdicts, verdicts
 from reportgen.outputs.appendix.output import Prose
 from reportgen.outputs.document import Paragraph
 from reportgen.outputs.groups import against, group_label

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from reportgen.analysis.hypotheses import verdicts
 from reportgen.analysis.procedure import has_competing
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
+from reportgen.analysis.verdicts import verdicts
 from reportgen.outputs.appendix.agreement import OPEN_ENDED, agreement_of
 from reportgen.outputs.appendix.cells import NO_LIMIT
 from reportgen.outputs.appendix.comparison_agreement import shared_findings

@@ -2,10 +2,12 @@
 
 import math
 
-from reportgen.analysis.hypotheses import verdict, verdict_words, verdicts
+from reportgen.analysis.hypotheses import verdict, verdict_words
+from reportgen.analysis.main_comparison import main_ratio, main_test
 from reportgen.analysis.procedure import has_competing
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
+from reportgen.analysis.verdicts import verdicts
 from reportgen.load.subjects import ALL
 from reportgen.outputs.appendix.cells import limits_phrase
 from reportgen.outputs.appendix.comparison_words import two_sided
@@ -13,7 +15,6 @@ from reportgen.outputs.appendix.incidence.lead import incidence_sentences
 from reportgen.outputs.appendix.output import AppendixOutput, Prose
 from reportgen.outputs.document import Paragraph
 from reportgen.outputs.figures.kaplan_meier import TITLE, kaplan_meier_figures
-from reportgen.outputs.headline import main_comparison
 from reportgen.outputs.summary_table import standard_tables
 from reportgen.text.inline import Text
 from reportgen.text.notation import typeset
@@ -48,30 +49,29 @@ def _comparison_sentences(view: View) -> list[str]:
     """For the summary's opening paragraph, after the sentences on the medians."""
     if len(view.groups) == 1:
         return []
-    settings, names = view.settings, main_comparison(view.settings)
+    settings = view.settings
+    quoted_ratio, quoted_test = main_ratio(settings), main_test(settings)
     kind = "stratified " * bool(settings.strata)
     if len(view.groups) > 2:
-        test = view.result("equality", group=ALL, reference="", method=settings.main_test_method)
+        test = view.result("equality", group=ALL, reference="", method=quoted_test.method)
         if math.isnan(test.p_value):
             return []
         sentence = "The {}{} of all the groups gave $p$ {}."
-        return [typeset(sentence, kind, names.test, view.style.p_relation(test.p_value))]
-    test = view.result("equality", method=settings.main_test_method)
-    ratio = view.result(
-        "hazard-ratio", method=view.settings.main_hazard_method, given="", level=view.level
-    )
+        return [typeset(sentence, kind, quoted_test.words, view.style.p_relation(test.p_value))]
+    test = view.result("equality", method=quoted_test.method)
+    ratio = view.result("hazard-ratio", method=quoted_ratio.method, given="", level=view.level)
     value = "not estimable"
     if math.isfinite(ratio.estimate):
         limits = f"{view.style.ratio(ratio.lower)} to {view.style.ratio(ratio.upper)}"
         value = f"{view.style.ratio(ratio.estimate)} ({two_sided(view, view.level)} {limits})"
-    model = f"{names.model} " * has_competing(settings)
+    model = f"{quoted_ratio.words} " * has_competing(settings)
     groups = [view.group_phrase(each) for each in (ratio.group, ratio.reference)]
     sentence = typeset("The {}hazard ratio of {} against {} was {}", kind + model, *groups, value)
     if math.isfinite(test.p_value):
         side = "one-sided " * (view.settings.alternative != "two-sided")
         sentence += typeset(
             "; {} $p$ {}",
-            side + kind + names.test.removesuffix(" test"),
+            side + kind + quoted_test.words.removesuffix(" test"),
             view.style.p_relation(test.p_value),
         )
     return [sentence + "."]

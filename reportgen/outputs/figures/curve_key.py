@@ -3,13 +3,14 @@
 from collections.abc import Callable, Sequence
 
 from reportgen.analysis.findings import Result
+from reportgen.analysis.main_comparison import main_ratio, main_test
 from reportgen.analysis.quantiles.reflection import featured_quantile
 from reportgen.analysis.stored import View
 from reportgen.outputs.appendix.cells import confidence, with_interval
 from reportgen.outputs.appendix.comparison_words import two_sided
 from reportgen.outputs.figures.canvas import Frame, fitted
 from reportgen.outputs.figures.curve_frame import KeyColumn
-from reportgen.outputs.headline import comparison_words, headline, main_comparison, main_landmark
+from reportgen.outputs.headline import comparison_words, headline, main_landmark
 from reportgen.stats.flags import FLAGS
 from reportgen.text.inline import Text
 from reportgen.text.notation import typeset
@@ -17,7 +18,7 @@ from reportgen.text.numbers import quantile_name
 
 
 def key_columns(view: View, groups: Sequence[str], frame: Frame) -> list[KeyColumn]:
-    settings, style, names = view.settings, view.style, main_comparison(view.settings)
+    settings, style = view.settings, view.style
     found = {group: headline(view, group) for group in groups}
 
     def column(name: str, usual: str, texts: dict[str, str]) -> KeyColumn:
@@ -38,12 +39,12 @@ def key_columns(view: View, groups: Sequence[str], frame: Frame) -> list[KeyColu
         moment = view.moment(main_landmark(view) or 0)
         columns.append(column("incidence", f"At {moment}{own_interval}", rates))
     if ratios := texts("hazard_ratio", lambda row: with_interval(row, style.ratio)):
-        heading = f"{names.ratio_heading}\n({two_sided(view, view.level)})"
+        heading = f"{main_ratio(settings).heading}\n({two_sided(view, view.level)})"
         tests = texts("test", lambda row: style.p_value(row.p_value))
         p_heading = "p-value" if settings.alternative == "two-sided" else "one-sided p"
         columns += [
             column("hazard-ratio", heading, {str(settings.reference): "Reference", **ratios}),
-            column("p-value", f"{names.test_heading}\n{p_heading}", tests),
+            column("p-value", f"{main_test(settings).heading}\n{p_heading}", tests),
         ]
     return columns
 
