@@ -137,8 +137,8 @@ def _nothing_to_compare(subjects: Subjects) -> str:
     analysis = subjects.analysis
     keys = [
         key
-        for key in ("strata", "subgroups", "covariates", "adjust", "tests", "margin")
-        if getattr(analysis, key)
+        for key in ("strata", "subgroups", "covariates", "adjust", "tests", "margin", "alternative")
+        if getattr(analysis, key) != Analysis.model_fields[key].default
     ]
     if not keys or len(analysis.groups) > 1:
         return ""

@@ -16,6 +16,7 @@ DATES = {"start": "start", "end": "end", "event": "event"}
         ({"time": "time", "event": "censor"}, "1 or yes in column", {"event_values": [1]}),
         ({"time": "time", "censor": "event"}, "0 in column 'event'", {"censor": "censor"}),
         (ROLES | {"strata": ["arm"]}, "nothing uses strata", {"group": "censor"}),
+        (ROLES | {"alternative": "better"}, "nothing uses alternative", {"group": "arm"}),
         (ROLES | {"levels": [0.05]}, "write 0.95", {"levels": [0.8]}),
     ],
 )
