@@ -33,7 +33,7 @@ def _landmark_rows(
                 row = with_interval(replace(blank, at=time, level=level), interval, index)
                 if beyond[index]:
                     row = beyond_follow_up(row, settings, limits_hold=limits_hold)
-                found.results.append(row)
+                found.add(row, {key: values[0, index] for key, values in interval.columns.items()})
     return found
 
 
@@ -71,9 +71,9 @@ MELDED = Procedure(
     family=RATE_COMPARISONS,
     sources=("fay-2013", "fay-2015"),
     definition=(
-        "$L$ and $U$ are the independent lower and upper betas of the beta product, for the "
-        "group (1) and the reference (0). The limits are quantiles $Q$ of their differences or "
-        "ratios, by numerical integration."
+        "$L$ and $U$ are the independent lower and upper betas of the beta product by moments, for "
+        "the group (1) and the reference (0); that method's construction has their parameters. The "
+        "limits are quantiles $Q$ of their differences or ratios, by numerical integration."
     ),
     guidance="It holds its level with few events or heavy censoring, at the price of some width.",
     formulas=(

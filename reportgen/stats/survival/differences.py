@@ -27,8 +27,11 @@ def wald_difference(group: Points, reference: Points, levels: Sequence[float]) -
     variance = sum(each.survival**2 * each.greenwood_sum for each in (group, reference))
     difference = group.survival - reference.survival
     intervals = [normal_interval(difference, np.sqrt(variance), level) for level in levels]
+    columns = _rates(group, reference) | {"standard_error": np.sqrt(variance)}
     return [
-        replace(each, lower=np.maximum(each.lower, -1), upper=np.minimum(each.upper, 1))
+        replace(
+            each, lower=np.maximum(each.lower, -1), upper=np.minimum(each.upper, 1), columns=columns
+        )
         for each in intervals
     ]
 
@@ -44,6 +47,7 @@ def melded_difference(
             group.survival - reference.survival,
             _quantile(*for_lower, (1 - level) / 2),
             0 - _quantile(*for_upper, (1 - level) / 2),
+            columns=_rates(group, reference) | _parameters(for_lower, for_upper),
             p_value=p_value,
         )
         for level in levels
@@ -57,12 +61,12 @@ def melded_ratio(
     for_lower, for_upper = _melded_pairs(group, reference, grouping)
     p_value = _melded_p_value(for_lower, for_upper)
     estimate = divide(group.survival, reference.survival)
-    intervals = []
+    intervals, columns = [], _rates(group, reference) | _parameters(for_lower, for_upper)
     for level in levels:
         lower = _ratio_quantile(*for_lower, (1 - level) / 2)
         upper = divide(1, _ratio_quantile(*for_upper, (1 - level) / 2), np.inf)
         flags = {"zero-rate": reference.survival == 0, "ratio-unbounded": np.isinf(upper)}
-        intervals.append(Interval(estimate, lower, upper, flags, p_value=p_value))
+        intervals.append(Interval(estimate, lower, upper, flags, columns, p_value))
     return intervals
 
 
@@ -72,6 +76,20 @@ def _melded_pairs(group: Points, reference: Points, grouping: float) -> tuple[Be
         betas_at(each, Options(grouping=grouping)) for each in (group, reference)
     )
     return (group_low, reference_high), (reference_low, group_high)
+
+
+def _rates(group: Points, reference: Points) -> dict[str, Floats]:
+    return {"survival": group.survival, "reference_survival": reference.survival}
+
+
+def _parameters(for_lower: Betas, for_upper: Betas) -> dict[str, Floats]:
+    betas = {
+        "lower": for_lower[0],
+        "upper": for_upper[1],
+        "reference_lower": for_upper[0],
+        "reference_upper": for_lower[1],
+    }
+    return {f"{name}_{end}": getattr(beta, end) for name, beta in betas.items() for end in "ab"}
 
 
 def _melded_p_value(for_lower: Betas, for_upper: Betas) -> Floats:
