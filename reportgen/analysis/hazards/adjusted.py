@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy.special import chdtrc
 
 from reportgen.analysis.covariates import Covariate, covariate
 from reportgen.analysis.findings import Findings, Result
@@ -18,6 +19,7 @@ from reportgen.analysis.rows import flagged, with_interval
 from reportgen.stats.arrays import Bools, Floats
 from reportgen.stats.contrast import normal_interval
 from reportgen.stats.hazards.cox import CoxFit, CoxModel
+from reportgen.stats.hazards.model_fit import ModelFit, model_fit
 from reportgen.stats.hazards.ratio import Profile, Wald
 from reportgen.stats.hazards.risk_sets import cohort
 
@@ -26,6 +28,8 @@ if TYPE_CHECKING:
 
 COVARIATE_RATIO = "covariate-hazard-ratio"
 TABLE = "adjusted-coefficients"
+FIT_TABLE = "adjusted-fit"
+GLOBAL_TESTS = ("likelihood_ratio", "score", "wald")
 
 
 @dataclass(frozen=True)
@@ -170,8 +174,20 @@ def _adjusted_ratios(arms: Arms) -> Findings:
     found = ratio_rows(_of_cox_model(arms), ratio)
     if adjusted.model is not None and not isinstance(ratio, str):
         found += _coefficients(arms, adjusted.terms, adjusted.model)
+    found.add_rows(FIT_TABLE, pd.DataFrame([_fit_statistics(arms)]))
     found.facts |= missing_facts(trial)
     return found
+
+
+def _fit_statistics(arms: Arms) -> dict[str, object]:
+    """NaN unless every coefficient is finite: the tests' laws need that."""
+    adjusted, row = arms.once(_adjusted), dict.fromkeys(ModelFit._fields, nan)
+    model, infinite = adjusted.model, "value-without-events" in adjusted.flags
+    if model and not (infinite or adjusted.failure or np.isnan(model.fit.coefficients).any()):
+        events = int((arms.trial.subjects.event & adjusted.arms.kept).sum())
+        row = model_fit(model, events)._asdict()
+    p_values = {f"{test}_p": chdtrc(row["freedom"], row[test]) for test in GLOBAL_TESTS}
+    return {"group": arms.blank.group, "method": arms.blank.method, **row, **p_values}
 
 
 def missing_facts(trial: Prepared) -> dict[str, object]:

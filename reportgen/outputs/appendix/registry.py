@@ -11,7 +11,7 @@ from reportgen.outputs.appendix import (
     terms,
 )
 from reportgen.outputs.appendix.coverage import introduction, misses, tables
-from reportgen.outputs.appendix.hazards import coefficients, proportional, subgroups
+from reportgen.outputs.appendix.hazards import coefficients, model_fit, proportional, subgroups
 from reportgen.outputs.appendix.hazards import construction as hazard_construction
 from reportgen.outputs.appendix.incidence import construction as incidence_construction
 from reportgen.outputs.appendix.incidence import lead as incidence
@@ -97,6 +97,7 @@ _COMPARISON: list[Entry] = [
     *only(without_competing, contrasts.QUANTILE_CONTRASTS),
     proportional.PROPORTIONAL_HAZARDS,
     coefficients.COEFFICIENTS,
+    model_fit.MODEL_FIT,
     Topic("Subgroups", _SUBGROUPS, lambda settings: bool(settings.subgroups)),
     Topic(
         "Given the covariates",

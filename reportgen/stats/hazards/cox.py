@@ -106,6 +106,11 @@ class CoxModel:
         # No floor: a direction that has gone flat must not stop the search along the others.
         return float(maximise(held, np.array([-np.inf]), start).log_likelihood[0])
 
+    def at_null(self) -> tuple[float, float]:
+        """One sample's log likelihood and score statistic with every coefficient at 0."""
+        value, score, information = _derivatives(self._strata, np.zeros_like(self._spread))
+        return float(value[0]), float(score[0] @ np.linalg.solve(information[0], score[0]))
+
     def identified(self) -> list[int]:
         """The covariates of one sample that carry information beyond those before them."""
         # Efron's likelihood is flat wherever Breslow's is, and the exact wherever the discrete is.
