@@ -130,7 +130,8 @@ def test_a_figure_is_on_its_page(pages):
     assert text.startswith("P-001 DRAFT Figure 14.2.2.1 Overall survival")
     assert text.endswith(f"{FOOTNOTE} {SOURCE} Page 1 of 1")
     drawn = page.crop((150, 160, 650, 350)).to_image(resolution=40).original.convert("RGB")
-    assert any(red > 200 and blue < 150 for red, _, blue in drawn.get_flattened_data())
+    colours = drawn.getcolors(drawn.width * drawn.height)
+    assert any(red > 200 and blue < 150 for _, (red, _, blue) in colours)
 
 
 def test_the_bound_file_has_every_page_in_order(pages, outputs):
