@@ -73,7 +73,20 @@ def saved_for_submission(pdf: pikepdf.Pdf) -> bytes:
         object_stream_mode=pikepdf.ObjectStreamMode.disable,
         stream_decode_level=pikepdf.StreamDecodeLevel.none,
     )
-    return result.getvalue()
+    return _with_hints_closed(result.getvalue())
+
+
+def _with_hints_closed(content: bytes) -> bytes:
+    """Add the line end that qpdf omits when the linearization hints end in a line feed by chance.
+
+    PDF/A requires it. A space of the stream's dictionary makes the room, so that no offset moves.
+    """
+    start = int(re.findall(rb"/H \[ (\d+)", content[:1024])[0])
+    opening = content.index(b" >>\nstream\n", start)
+    end = opening + len(b" >>\nstream\n") + int(content[start:opening].rpartition(b"/Length")[2])
+    if not content.startswith(b"endstream", end):
+        return content
+    return content[:opening] + content[opening + 1 : end] + b"\n" + content[end:]
 
 
 def _tidy(entry: Any) -> None:
