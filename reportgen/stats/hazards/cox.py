@@ -62,6 +62,14 @@ class CoxFit:
         return np.asarray(~self.failed & np.isnan(self.coefficients).any(axis=1))
 
 
+class Maximum(NamedTuple):
+    beta: Floats
+    root: Floats
+    log_likelihood: Floats
+    flat: Bools
+    reached: Floats  # where the search ended, even if it found no maximum
+
+
 class CoxModel:
     """Common coefficients, and a baseline hazard for each stratum.
 
@@ -84,10 +92,7 @@ class CoxModel:
     @cached_property
     def fit(self) -> CoxFit:
         spread, events = self._spread, self._events
-        start = np.zeros_like(spread)
-        if self._ties in ("exact", "discrete"):  # each of their steps costs many of Efron's
-            start = np.nan_to_num(maximise(self._likelihood("efron"), self._floor, start).beta)
-        beta, root, highest, flat, _ = maximise(self._strata, self._floor, start, self._may_diverge)
+        beta, root, highest, flat, _ = self._maximum()
         too_few = sum(each.event.shape[1] - 1 for each in self._sets) < spread.shape[1]
         flags = {
             "no-events": events == 0,
@@ -108,7 +113,7 @@ class CoxModel:
 
     def at_null(self) -> tuple[float, float]:
         """One sample's log likelihood and score statistic with every coefficient at 0."""
-        value, score, information = _derivatives(self._strata, np.zeros_like(self._spread))
+        value, score, information = self._at_zero
         return float(value[0]), float(score[0] @ np.linalg.solve(information[0], score[0]))
 
     def identified(self) -> list[int]:
@@ -121,6 +126,17 @@ class CoxModel:
                 left = left - np.outer(left[index], left[index]) / left[index, index]
                 kept.append(index)
         return kept
+
+    @cached_property
+    def _at_zero(self) -> Derivatives:
+        return _derivatives(self._strata, np.zeros_like(self._spread))
+
+    def _maximum(self) -> Maximum:
+        start = np.zeros_like(self._spread)
+        if self._ties in ("exact", "discrete"):  # each of their steps costs many of Efron's
+            start = np.nan_to_num(maximise(self._likelihood("efron"), self._floor, start).beta)
+            return maximise(self._strata, self._floor, start, self._may_diverge)
+        return maximise(self._strata, self._floor, start, self._may_diverge, self._at_zero)
 
     def _likelihood(self, ties: Ties) -> list[Stratum]:
         return [(_LIKELIHOODS[ties] if x.events.max() > 1 else breslow)(x) for x in self._sets]
@@ -182,18 +198,14 @@ def _derivatives(strata: Sequence[Stratum], beta: Floats) -> Derivatives:
     return value, score, information
 
 
-class Maximum(NamedTuple):
-    beta: Floats
-    root: Floats
-    log_likelihood: Floats
-    flat: Bools
-    reached: Floats  # where the search ended, even if it found no maximum
-
-
 def maximise(
-    strata: Sequence[Stratum], floor: Floats, start: Floats, may_diverge: Bools | None = None
+    strata: Sequence[Stratum],
+    floor: Floats,
+    start: Floats,
+    may_diverge: Bools | None = None,
+    at_start: Derivatives | None = None,
 ) -> Maximum:
-    """Newton's method with step halving.
+    """Newton's method with step halving. `at_start` spares the first evaluation, if it is known.
 
     A likelihood without a maximum climbs for ever while its information drains away, so it ends
     at `floor` or at the last step, and its sample stays NaN. But if only coefficients marked in
@@ -205,7 +217,8 @@ def maximise(
     highest = np.full(samples, -np.inf)
     beta, step, best = start.copy(), np.zeros_like(found), highest.copy()
     for attempt in range(MOST_STEPS):
-        value, score, information = _derivatives(strata, beta + step)
+        known = at_start if attempt == 0 else None
+        value, score, information = known or _derivatives(strata, beta + step)
         better = value >= best - 1e-11 * np.abs(value)
         eigenvalues, vectors = np.linalg.eigh(information)
         drained = eigenvalues[:, 0] < floor[active]
